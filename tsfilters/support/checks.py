@@ -1,0 +1,101 @@
+"""Argument checks, and the wording of errors and warnings."""
+
+import difflib
+import importlib
+import inspect
+import math
+import warnings
+from collections.abc import Iterable, Sequence
+from types import ModuleType
+from typing import Any, TypeGuard, TypeVar
+
+import numpy as np
+
+T = TypeVar("T")
+
+
+def is_integer(value: object) -> TypeGuard[int]:
+    """Tell whether a value is an integer, which True and False are not."""
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)
+
+
+def is_number(value: object) -> TypeGuard[float]:
+    """Tell whether a value is a real number."""
+    return isinstance(value, float | np.floating) or is_integer(value)
+
+
+def flag(name: str, value: object) -> bool:
+    """Return an argument that must be True or False."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def integer(name: str, value: object, least: int) -> int:
+    """Return an argument that must be a whole number of at least `least`."""
+    message = f"{name} must be a whole number of at least {least}, not {value!r}."
+    if not is_number(value):
+        raise TypeError(message)
+    if not (value >= least and float(value).is_integer()):
+        raise ValueError(message)
+    return int(value)
+
+
+def positive(name: str, value: object) -> float:
+    """Return an argument that must be a finite number above zero."""
+    if not is_number(value):
+        raise TypeError(f"{name} must be a positive number, not {value!r}.")
+    if not 0 < value < math.inf:
+        raise ValueError(f"{name} must be positive and finite, not {value}.")
+    return float(value)
+
+
+def choice(name: str, value: T, options: Sequence[object]) -> T:
+    """Return an argument that must be one of some strings, or None if listed."""
+    if (value is None or isinstance(value, str)) and value in options:
+        return value
+    raise ValueError(
+        f"{name}={value!r} is not known.{suggestion(value, options)} "
+        f"Use one of {listing(options)}."
+    )
+
+
+def listing(values: Iterable[Any], most: int = 10) -> str:
+    """Quote the first few of some values."""
+    shown = [quoted(value) for value in values]
+    rest = f" and {len(shown) - most} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest
+
+
+def quoted(value: Any) -> str:
+    """Quote a value as a user would type it."""
+    if isinstance(value, tuple):
+        return f"({listing(value)})"
+    return repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def suggestion(value: object, options: Iterable[Any]) -> str:
+    """Return a sentence with the nearest spelling, or nothing."""
+    names = {option.lower(): option for option in options if isinstance(option, str)}
+    close = difflib.get_close_matches(str(value).lower(), names, n=1)
+    return f" Did you mean {names[close[0]]!r}?" if close else ""
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the user's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("tsfilters."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def optional(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(
+            f"{purpose} needs {package}. Install the extra tsfilters[{extra}], "
+            f"or run: pip install {package}"
+        ) from error
