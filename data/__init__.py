@@ -1,0 +1,1 @@
+"""The bundled data files, which `tsfilters.datasets` loads."""
