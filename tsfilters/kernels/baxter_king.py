@@ -1,0 +1,67 @@
+"""The Baxter-King moving average."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsfilters.kernels.cache import cached_when_short
+from tsfilters.kernels.convolve import moving_average
+from tsfilters.kernels.ideal import ideal_half, mirrored
+from tsfilters.kernels.operator import BandOperator, centred
+from tsfilters.support.arrays import Array
+
+
+@cached_when_short
+def _weights(reach: int, low: float, high: float, total: float) -> Array:
+    weights = mirrored(ideal_half(reach + 1, low, high))
+    return weights + (total - weights.sum()) / len(weights)
+
+
+def resolving_reach(low: float, high: float) -> int:
+    """Return the least K for which 2K + 1 exceeds `high` and resolves the band."""
+    length = low if math.isinf(high) else max(high, low * high / (high - low))
+    return math.floor((length - 1) / 2 + 1e-9) + 1
+
+
+def too_short_for(reach: int) -> str:
+    """Word the objection of a filter with a fixed number of leads and lags."""
+    return (
+        f"K={reach} needs at least 2K + 1 = {2 * reach + 1}. "
+        "Use a smaller K or a longer sample."
+    )
+
+
+@dataclass(frozen=True)
+class BaxterKing(BandOperator):
+    """The ideal weights out to `reach`, shifted to have the right sum."""
+
+    reach: int
+
+    @property
+    def weights(self) -> Array:
+        """The 2K + 1 weights."""
+        return _weights(self.reach, self.low, self.high, self.level_gain)
+
+    @property
+    def lost(self) -> tuple[int, int]:
+        """K dates at each end."""
+        return self.reach, self.reach
+
+    def objection(self, n: int) -> str | None:
+        """Refuse a series shorter than the moving average."""
+        return too_short_for(self.reach) if n <= 2 * self.reach else None
+
+    def apply(self, x: Array) -> Array:
+        """Take the moving average."""
+        return moving_average(x, self.weights)
+
+    def row(self, n: int, t: int) -> Array:
+        """Return the weights, centred on `t`."""
+        return centred(self.weights, n, t)
+
+    def limit(self, frequencies: Array) -> Array:
+        """Return the filter's own response, which more data do not change."""
+        terms = 2 * self.weights[self.reach :]
+        terms[0] /= 2
+        return np.polynomial.chebyshev.chebval(np.cos(2 * np.pi * frequencies), terms)

@@ -1,0 +1,163 @@
+"""The Christiano-Fitzgerald filter: ideal weights on a series and its projection."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from tsfilters.kernels.baxter_king import too_short_for
+from tsfilters.kernels.cache import cached_when_short
+from tsfilters.kernels.convolve import fft_convolve, moving_average
+from tsfilters.kernels.ideal import ideal_half, in_band
+from tsfilters.kernels.operator import BandOperator, centred
+from tsfilters.kernels.projection import projection_weights, projections
+from tsfilters.support.arrays import Array, IntArray
+
+# The largest triangle of products that is summed without splitting it.
+TRIANGLE = 256
+
+
+@cached_when_short
+def _ideal(n: int, low: float, high: float, total: float) -> Array:
+    """Return the ideal weights, and below them their sums from each lag outwards."""
+    out = np.empty((2, n))
+    out[0] = ideal_half(n, low, high)
+    out[1] = (total + out[0, 0]) / 2 + out[0] - np.cumsum(out[0])
+    return out
+
+
+def _toeplitz_product(half: Array, x: Array) -> Array:
+    """Multiply by the symmetric Toeplitz matrix whose first row is `half`."""
+    n = len(x)
+    size = scipy.fft.next_fast_len(2 * n - 1, real=True)
+    gain = 2 * scipy.fft.rfft(half[:n], size).real - half[0]
+    spectrum = scipy.fft.rfft(x, size, axis=0)
+    spectrum *= gain[:, None]
+    return scipy.fft.irfft(spectrum, size, axis=0, overwrite_x=True)[:n].copy("K")
+
+
+def _growing_leads(weights: Array, x: Array) -> Array:
+    """Return, for each t below len(weights), the sum of weights[j] x[t + j] for j <= t.
+
+    The pairs (t, j) form a triangle: a square, which is one convolution, and two
+    triangles of half the size.
+    """
+    n = len(weights)
+    if n <= TRIANGLE:
+        t, j = np.tril_indices(n)
+        matrix = np.zeros((n, 2 * n - 1))
+        matrix[t, t + j] = weights[j]
+        return matrix @ x[: 2 * n - 1]
+    h = n // 2
+    square = fft_convolve(x[h : n + h - 1], weights[h - 1 :: -1])[h - 1 : n - 1]
+    late = square + _growing_leads(weights[h:], x[2 * h :])
+    return np.concatenate([_growing_leads(weights[:h], x), late])
+
+
+@dataclass(frozen=True)
+class ChristianoFitzgerald(BandOperator):
+    """The best approximation to the ideal filter for an MA or integrated MA series."""
+
+    unit_root: bool = True
+    symmetric: bool = False
+    reach: int | None = None
+    theta: tuple[float, ...] = (1.0,)
+
+    @property
+    def lost(self) -> tuple[int, int]:
+        """K dates at each end, or one for the symmetric filter of varying length."""
+        count = self.reach or int(self.symmetric)
+        return count, count
+
+    def objection(self, n: int) -> str | None:
+        """Refuse a series shorter than a filter of fixed length."""
+        if self.reach and n <= 2 * self.reach:
+            return too_short_for(self.reach)
+        return super().objection(n)
+
+    def limit(self, frequencies: Array) -> Array:
+        """Return the ideal response."""
+        return in_band(frequencies, self.low, self.high).astype(float)
+
+    def apply(self, x: Array) -> Array:
+        """Filter about the first value or, without a unit root, about the mean."""
+        level = x[0] if self.unit_root else x.mean(axis=0)
+        z, n = x - level, len(x)
+        if self.reach:
+            out = moving_average(z, self._window(2 * self.reach + 1, self.reach))
+        elif self.symmetric:
+            out = np.full_like(z, np.nan)
+            early = self._first_half(z)
+            out[1 : 1 + len(early)] = early
+            out[-1 - len(early) : -1] = self._first_half(z[::-1])[::-1]
+        else:
+            ideal = self._weights(n)
+            out = _toeplitz_product(ideal[0], z)
+            self._add_unseen(out, z, ideal, np.arange(n), np.array([n - 1]))
+        if self.level_gain:
+            out += level
+        return out
+
+    def row(self, n: int, t: int) -> Array:
+        """Return the weights, with the removal of the mean folded in."""
+        if self.reach or self.symmetric:
+            reach = self.reach or min(t, n - 1 - t)
+            weights = centred(self._window(2 * reach + 1, reach), n, t)
+        else:
+            weights = self._window(n, t)
+        if not self.unit_root:
+            weights += (self.level_gain - weights.sum()) / n
+        return weights
+
+    def _weights(self, n: int) -> Array:
+        return _ideal(n + len(self.theta), self.low, self.high, self.level_gain)
+
+    def _first_half(self, z: Array) -> Array:
+        """Return the symmetric filter at each t from 1 whose window is 0 to 2t."""
+        count = (len(z) + 1) // 2
+        ideal = self._weights(count)
+        half = ideal[0, :count]
+        out = fft_convolve(z[:count], half)[:count] + _growing_leads(half, z)
+        out = (out - half[0] * z[:count])[1:]
+        dates = np.arange(1, count)
+        self._add_unseen(out, z, ideal, dates, 2 * dates)
+        return out
+
+    def _add_unseen(
+        self, out: Array, z: Array, ideal: Array, dates: IntArray, ends: IntArray
+    ) -> None:
+        """Add what the values projected beyond the window 0 to `ends` contribute.
+
+        With a unit root, the end value and each projected change last for ever,
+        so they take the sum of all weights from their date outwards.
+        """
+        outer, ahead = ideal[int(self.unit_root)], ends - dates
+        if self.unit_root:
+            out += outer[dates + 1, None] * z[0]
+            out += outer[ahead + 1, None] * z[ends]
+        if len(self.theta) == 1:
+            return
+        if self.unit_root:
+            sign, found = -1, projections(np.diff(z, axis=0), self.theta, ends)
+        else:
+            sign, found = 1, projections(z, self.theta, ends + 1)
+        for step, (backcast, forecast) in enumerate(found, 1):
+            out += sign * outer[dates + step, None] * backcast
+            out += outer[ahead + step, None] * forecast
+
+    def _window(self, n: int, t: int) -> Array:
+        """Return the weights at `t` when all of `n` observations are used."""
+        half, tails = self._weights(n)
+        weights = half[np.abs(np.arange(n) - t)]
+        if self.unit_root:
+            weights[0] += tails[t + 1]
+            weights[-1] += tails[n - t]
+        steps = np.arange(1, len(self.theta))
+        if steps.size:
+            back, ahead = t + steps, n - 1 - t + steps
+            if self.unit_root:
+                more = projection_weights(n - 1, self.theta, -tails[back], tails[ahead])
+                weights -= np.diff(more, prepend=0.0, append=0.0)
+            else:
+                weights += projection_weights(n, self.theta, half[back], half[ahead])
+        return weights

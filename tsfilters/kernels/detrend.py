@@ -1,0 +1,36 @@
+"""The deterministic trends that can be removed before filtering."""
+
+from typing import Literal, get_args
+
+import numpy as np
+
+from tsfilters.support.arrays import Array, Mask
+
+Trend = Literal["constant", "linear", "quadratic", "drift"]
+TRENDS: tuple[Trend, ...] = get_args(Trend)
+
+
+def detrended(x: Array, kind: Trend | None) -> Array:
+    """Return each column less its trend. With no trend, return `x` itself."""
+    if kind is None:
+        return x
+    n = len(x)
+    if kind == "drift":
+        out = x - x[0]
+        out -= (np.arange(n) / (n - 1))[:, None] * out[-1]
+        return out
+    # 1, t and t squared are orthogonal once each is centred.
+    out = x - x.mean(axis=0)
+    time = np.arange(n) - (n - 1) / 2
+    for power in range(1, min(TRENDS.index(kind) + 1, n)):
+        basis = time**power
+        basis -= basis.mean()
+        out -= np.outer(basis, basis @ out / (basis @ basis))
+    return out
+
+
+def regression_fit(x: Array, design: Array, rows: Mask) -> Array:
+    """Return the least-squares fit of each column on `design`, estimated on `rows`."""
+    scale = np.linalg.norm(design[rows], axis=0)
+    scaled = design / np.where(scale > 0, scale, 1.0)
+    return scaled @ np.linalg.lstsq(scaled[rows], x[rows], rcond=None)[0]

@@ -1,0 +1,63 @@
+"""Filters that scale the Fourier coefficients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from tsfilters.kernels.ideal import band_bins, in_band
+from tsfilters.kernels.operator import BandOperator
+from tsfilters.support.arrays import Array
+
+
+@dataclass(frozen=True)
+class Fourier(BandOperator):
+    """The ideal mask, smoothed by the raised-cosine window with parameter `a`."""
+
+    a: float = 1.0
+
+    def gain(self, n: int) -> Array:
+        """Return the gain at bins 0 to n // 2."""
+        bins = band_bins(n, self.low, self.high)
+        mask = np.zeros(n // 2 + 1)
+        mask[bins.start : bins.stop] = 1.0
+        if self.a == 1:
+            return mask
+        # Around the circle, bin -1 is bin 1, and bin n // 2 + 1 is its own mirror.
+        ring = np.concatenate([mask[1:2], mask, [mask[n - len(mask)]]])
+        gain = self.a * mask + (1 - self.a) / 2 * (ring[:-2] + ring[2:])
+        gain[0] = self.level_gain
+        return gain
+
+    def apply(self, x: Array) -> Array:
+        """Transform, scale and transform back."""
+        spectrum = scipy.fft.rfft(x, axis=0)
+        spectrum *= self.gain(len(x))[:, None]
+        return scipy.fft.irfft(spectrum, len(x), axis=0, overwrite_x=True)
+
+    def row(self, n: int, t: int) -> Array:
+        """Return the circular weights, turned to `t`."""
+        return np.roll(scipy.fft.irfft(self.gain(n), n), t)
+
+    def objection(self, n: int) -> str | None:
+        """Refuse a band that falls between two Fourier frequencies."""
+        if n < self.min_nobs or band_bins(n, self.low, self.high):
+            return super().objection(n)
+        return (
+            f"none of its Fourier periods ({n}/k) lies in the band from low="
+            f"{self.low:g} to high={self.high:g}. Widen the band or use more data."
+        )
+
+    def limit(self, frequencies: Array) -> Array:
+        """Return the ideal response."""
+        return in_band(frequencies, self.low, self.high).astype(float)
+
+
+def band_coordinates(x: Array, low: float, high: float) -> Array:
+    """Return the orthonormal cosine and sine coordinates in the band, mean aside."""
+    n = len(x)
+    bins = np.array([k for k in band_bins(n, low, high) if k > 0], dtype=int)
+    spectrum = scipy.fft.rfft(x, axis=0, norm="ortho")[bins]
+    paired = 2 * bins < n  # The Nyquist bin has no sine.
+    spectrum[paired] *= np.sqrt(2)
+    return np.concatenate([spectrum.real, spectrum.imag[paired]])
