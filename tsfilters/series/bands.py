@@ -1,0 +1,110 @@
+"""Periods and bands, given in observations or in calendar time."""
+
+import math
+import re
+
+from tsfilters.series.frequency import DAILY, QUARTERLY, tidy
+from tsfilters.support.checks import integer, is_number
+
+Period = float | str
+
+SHORTEST = 2
+_UNITS_PER_YEAR = {
+    "y|a|yrs?|years?": 1,
+    "q|qtrs?|quarters?": 4,
+    "m|mo|months?": 12,
+    "w|weeks?": 52,
+    "b|business days?": 260,
+    "d|days?": DAILY,
+}
+
+
+def observations(name: str, period: object, per_year: float | None) -> float:
+    """Return a length of time as a number of observations."""
+    if is_number(period):
+        if math.isnan(period):
+            raise ValueError(f"{name} is NaN. Give a number of observations.")
+        return float(period) if math.isinf(period) else tidy(float(period))
+    remedy = "Give a number of observations, or a time such as '6Q', '18M' or '8Y'."
+    if not isinstance(period, str):
+        raise TypeError(f"{name}={period!r} is not a length of time. {remedy}")
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) *(\D+)", period.strip().lower())
+    for pattern, units in _UNITS_PER_YEAR.items():
+        if match is None or not re.fullmatch(pattern, match[2]):
+            continue
+        if per_year is None:
+            raise ValueError(
+                f"{name}={period!r} is calendar time, but the data have no dates. "
+                "Pass freq=, or give a number of observations."
+            )
+        # A year is not a whole number of weeks, but a week is seven days.
+        if (units, per_year) == (52, DAILY):
+            return tidy(float(match[1]) * 7)
+        if (units, per_year) == (DAILY, 52):
+            return tidy(float(match[1]) / 7)
+        return tidy(float(match[1]) * per_year / units)
+    raise ValueError(f"{name}={period!r} is not a length of time. {remedy}")
+
+
+def whole_observations(
+    name: str, period: object, per_year: float | None, least: int
+) -> int:
+    """Return a length of time that must be a whole number of observations."""
+    if isinstance(period, str):
+        name, period = f"{name}={period!r}", observations(name, period, per_year)
+        name += ", in observations,"
+    return integer(name, period, least)
+
+
+def default_band(per_year: float | None) -> tuple[float, float]:
+    """Return 1.5 to 8 years in observations, and never under 2."""
+    year = per_year or QUARTERLY
+    return max(tidy(1.5 * year), SHORTEST), max(tidy(8 * year), SHORTEST)
+
+
+def resolve_band(
+    low: Period | None, high: Period | None, per_year: float | None
+) -> tuple[float, float]:
+    """Return a checked band in observations. None takes the default."""
+    shortest, longest = default_band(per_year)
+    if low is not None:
+        shortest = observations("low", low, per_year)
+    if high is not None:
+        longest = observations("high", high, per_year)
+    if SHORTEST <= shortest < longest:
+        return shortest, longest
+    said = [
+        f"{name}={value:g}"
+        + (" (the default)" if given is None else "")
+        + (f" ({given!r})" if isinstance(given, str) else "")
+        for name, given, value in (("low", low, shortest), ("high", high, longest))
+    ]
+    if min(shortest, longest) < SHORTEST:
+        raise ValueError(
+            f"{said[shortest >= SHORTEST]} is under 2 observations, the shortest "
+            "period that data can show. Give periods, not frequencies, of 2 or more."
+        )
+    swapped = shortest > longest and low is not None and high is not None
+    raise ValueError(
+        f"The band is empty: {said[0]} must be less than {said[1]}. They are the "
+        "shortest and longest period kept, so "
+        f"{'swap them' if swapped else 'widen it'}."
+    )
+
+
+def describe_length(count: float, per_year: float | None) -> str:
+    """Word a length of time in observations and, if there are dates, in years."""
+    if per_year is None or math.isinf(count):
+        return f"{count:.5g} obs."
+    years = count / per_year
+    return f"{count:.5g} obs. ({years:.3g} year{'' if years == 1 else 's'})"
+
+
+def describe_band(low: float, high: float, per_year: float | None) -> str:
+    """Word a band in observations and, if there are dates, in years."""
+    if math.isinf(high):
+        return f"{describe_length(low, per_year)} and longer"
+    years = (
+        f" ({low / per_year:.3g} to {high / per_year:.3g} years)" if per_year else ""
+    )
+    return f"{low:.5g} to {high:.5g} obs.{years}"

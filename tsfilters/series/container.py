@@ -1,0 +1,185 @@
+"""Take the numbers out of the user's object, and put results into its like."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsfilters.series.numbers import decimal_mark, is_missing, is_numeric, parse_number
+from tsfilters.series.timeline import date_label
+from tsfilters.support.arrays import Array, IntArray
+from tsfilters.support.checks import listing, quoted
+
+Data = Any
+
+
+@dataclass(frozen=True, eq=False)
+class Container:
+    """The shape and labels of the input.
+
+    Attributes
+    ----------
+    index : Index
+        The labels of the rows.
+    names : Index or tuple
+        The name of each series.
+    labelled : bool
+        Whether the input was a pandas object.
+    single : bool
+        Whether the input had one dimension.
+    kept : DataFrame or None
+        The columns that pass through unchanged.
+    layout : tuple or None
+        With `kept`: all the column labels, and where each is found when the kept
+        columns stand after the series.
+    """
+
+    index: pd.Index
+    names: Any
+    labelled: bool
+    single: bool
+    kept: pd.DataFrame | None = None
+    layout: tuple[pd.Index, IntArray] | None = None
+
+    def wrap(self, values: Array) -> Data:
+        """Return (rows, series) values, which it takes over, as the input's type."""
+        if not self.labelled:
+            return values[:, 0] if self.single else values
+        index = self.index.view()
+        if self.single:
+            return pd.Series(values[:, 0], index, name=self.names[0], copy=False)
+        if self.layout is None:
+            return pd.DataFrame(values, index, self.names.view(), copy=False)
+        labels, places = self.layout
+        both = pd.concat([pd.DataFrame(values, copy=False), self.kept], axis=1)
+        return both.take(places, axis=1).set_axis(labels.view(), axis=1).set_axis(index)
+
+    def side_by_side(self, parts: dict[str, Array]) -> pd.DataFrame:
+        """Return one column for each part or, given a table, one group of columns."""
+        index = self.index.view()
+        if self.single:
+            return pd.DataFrame({name: v[:, 0] for name, v in parts.items()}, index)
+        frames = [pd.DataFrame(values, columns=self.names) for values in parts.values()]
+        return pd.concat(frames, axis=1, keys=list(parts)).set_axis(index)
+
+    def column(self, position: int) -> "Container":
+        """Return the container of one series."""
+        return Container(self.index, (self.names[position],), self.labelled, True)
+
+    def rows(self, rows: IntArray) -> "Container":
+        """Return the container of some rows."""
+        kept = (
+            None if self.kept is None else self.kept.iloc[rows].reset_index(drop=True)
+        )
+        return replace(self, index=self.index[rows], kept=kept)
+
+
+def as_pandas(data: Data) -> pd.Series | pd.DataFrame:
+    """Return a list or an array as a pandas object, and a pandas object as it is."""
+    if isinstance(data, pd.Series | pd.DataFrame):
+        return data
+    if isinstance(data, np.ma.MaskedArray) and data.dtype.kind in "fiu":
+        data = np.ma.filled(data.astype(float), np.nan)
+    try:
+        array = np.asarray(data)
+    except ValueError:
+        raise ValueError(
+            "The rows of endog differ in length. Pad them with NaN."
+        ) from None
+    if array.ndim == 0:
+        raise TypeError(
+            "endog must be a list, an array, a Series or a DataFrame, "
+            f"not {type(data).__name__}."
+        )
+    if array.ndim > 2:
+        raise ValueError(
+            f"endog has the shape {array.shape}. Give one or two dimensions, "
+            "with time down the rows."
+        )
+    if array.dtype.kind == "f":
+        array = array.astype(float, copy=False)  # pandas lacks some float types.
+    return (pd.Series if array.ndim == 1 else pd.DataFrame)(array, copy=False)
+
+
+def unpack(
+    data: pd.Series | pd.DataFrame, labelled: bool, key_columns: frozenset[int]
+) -> tuple[Array, Container]:
+    """Return the series as (rows, series) floats, perhaps a view, and the rest."""
+    index = data.index.view()
+    if isinstance(data, pd.Series):
+        values = numbers_of(data)
+        if values is None:
+            found = next((cell for cell in data if not is_missing(cell)), None)
+            raise TypeError(
+                f"{_subject(data.name)} holds {data.dtype} values such as "
+                f"{quoted(found)}, not real numbers. Select a numeric series."
+            )
+        return values[:, None], Container(index, (data.name,), labelled, True)
+    dtypes = data.dtypes.tolist()
+    plain = {t for t in set(dtypes) if isinstance(t, np.dtype) and t.kind in "fiu"}
+    if not key_columns and plain.issuperset(dtypes):
+        return data.to_numpy(float), Container(
+            index, data.columns.view(), labelled, False
+        )
+    found = {
+        i: column
+        for i in range(len(dtypes))
+        if i not in key_columns and (column := numbers_of(data.iloc[:, i])) is not None
+    }
+    others = [i for i in range(len(dtypes)) if i not in found]
+    if not found or (others and not labelled):
+        raise TypeError(
+            f"The columns {listing(data.columns[others])} hold dates, units or text, "
+            "and no series to filter. Select numeric columns."
+        )
+    container = Container(index, data.columns[list(found)], labelled, False)
+    if others:
+        container = replace(
+            container,
+            kept=data.iloc[:, others].reset_index(drop=True).copy(),
+            layout=(data.columns.view(), np.argsort([*found, *others])),
+        )
+    return np.array(list(found.values())).T, container
+
+
+def _subject(name: Hashable) -> str:
+    return "endog" if name is None else f"Column {quoted(name)}"
+
+
+def numbers_of(column: pd.Series) -> Array | None:
+    """Return a column as floats, or None if it is not one of numbers."""
+    dtype = column.dtype
+    if dtype.kind in "fiu":
+        if isinstance(dtype, np.dtype):
+            return column.to_numpy().astype(float, copy=False)
+        return column.to_numpy(float, na_value=np.nan)
+    if dtype.kind == "c":
+        raise TypeError(f"{_subject(column.name)} is complex. Filter its real part.")
+    if dtype.kind in "bmM" or isinstance(dtype, pd.PeriodDtype):
+        return None
+    try:
+        codes, cells = pd.factorize(column)
+    except TypeError:  # Lists and the like.
+        return None
+    filled = [cell for cell in cells[:1000] if not is_missing(cell)]
+    if 2 * sum(map(is_numeric, filled)) <= len(filled):
+        return None
+    if isinstance(dtype, pd.CategoricalDtype) and column.nunique() <= len(column) / 2:
+        return None  # Codes of groups.
+    try:
+        mark = decimal_mark(cells)
+    except ValueError as error:
+        raise ValueError(
+            f"{_subject(column.name)}: {error} Convert the column with pd.to_numeric."
+        ) from None
+    numbers = [parse_number(cell, mark) for cell in cells]
+    if None in numbers:
+        row = int(np.argmax(codes == numbers.index(None)))
+        raise ValueError(
+            f"{_subject(column.name)} holds numbers, but {quoted(column.iloc[row])} "
+            f"in row {date_label(column.index[row])} is not one. Correct it or set it "
+            "to NaN."
+        )
+    return np.array([*numbers, np.nan])[codes]

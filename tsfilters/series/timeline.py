@@ -1,0 +1,251 @@
+"""The place of each row on a regular grid of dates.
+
+The grid of a panel is that of each unit in turn, so that one array of slots serves
+a single series and an unbalanced panel alike.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsfilters.series.date_text import Hints, parse_dates
+from tsfilters.series.frequency import BUSINESS_DAILY, agrees, frequency_name
+from tsfilters.series.keys import Keys
+from tsfilters.series.spacing import (
+    IrregularError,
+    offset_frequency,
+    on_public_holiday,
+    spacing,
+    wall_seconds,
+)
+from tsfilters.support.arrays import IntArray, Mask
+from tsfilters.support.checks import is_integer, quoted
+
+# Dates this much sparser than their grid are refused before it is laid out.
+MOST_SLOTS_PER_ROW = 1_000
+
+
+def date_label(date: Any) -> str:
+    """Write a date, without a time of midnight."""
+    if isinstance(date, pd.Timestamp) and date == date.normalize():
+        return date.date().isoformat()
+    return str(date)
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Where the rows lie in time.
+
+    Attributes
+    ----------
+    dates : Index
+        The date of each row. For undated data, its label or number.
+    per_year : float or None
+        Observations per year, if the dates or the user told.
+    bounds : ndarray
+        The first slot of each unit, and last the number of slots.
+    slots : ndarray or None
+        The slot of each row, or -1 for a blank row that has none. None when the
+        rows are the slots.
+    units : Index or None
+        The label of each unit of a panel.
+    offset : object
+        What to add to a date to reach the next.
+    """
+
+    dates: pd.Index
+    per_year: float | None
+    bounds: IntArray
+    slots: IntArray | None = None
+    units: pd.Index | None = None
+    offset: Any = None
+
+    @property
+    def dated(self) -> bool:
+        """Whether the rows have calendar dates."""
+        return isinstance(self.dates, pd.PeriodIndex | pd.DatetimeIndex)
+
+    @cached_property
+    def rows(self) -> IntArray:
+        """The row in each slot, or -1 where the data have none."""
+        if self.slots is None:
+            return np.arange(len(self.dates))
+        rows = np.full(self.bounds[-1] + 1, -1)
+        rows[self.slots] = np.arange(len(self.slots))
+        return rows[:-1]
+
+    def unit_at(self, slots: Any) -> Any:
+        """Return the number of the unit that holds each slot."""
+        return np.searchsorted(self.bounds, slots, side="right") - 1
+
+    def unit_rows(self, unit: int) -> IntArray:
+        """Return the rows of one unit, in the order of the input."""
+        if self.units is None:
+            return np.arange(len(self.dates))
+        rows = self.rows[self.bounds[unit] : self.bounds[unit + 1]]
+        return np.sort(rows[rows >= 0])
+
+    def of_unit(self, unit: int) -> "Timeline":
+        """Return the timeline of `unit_rows`."""
+        rows, start = self.unit_rows(unit), self.bounds[unit]
+        return replace(
+            self,
+            dates=self.dates[rows],
+            bounds=self.bounds[unit : unit + 2] - start,
+            slots=(rows if self.slots is None else self.slots[rows]) - start,
+            units=None,
+        )
+
+    def label(self, slot: int) -> str:
+        """Write the date of a slot, even one that has no row."""
+        back = int(np.argmax(self.rows[slot::-1] >= 0)) if self.rows[slot] < 0 else 0
+        date = self.dates[self.rows[slot - back]]
+        if back:
+            later = date + back * self.offset
+            at_end = (self.per_year or 52) <= 12 and getattr(
+                date, "is_month_end", False
+            )
+            date = later + pd.offsets.MonthEnd(0) if at_end else later
+        return date_label(date)
+
+    def against(self, name: str, label: Any) -> IntArray:
+        """Return -1, 0 or 1 for each row before, at or after a date."""
+        dates = self.dates
+        if not self.dated:
+            if is_integer(label) and dates.dtype.kind in "iu":
+                return np.sign(dates.to_numpy() - label)
+            if label in dates and is_integer(row := dates.get_loc(label)):
+                return np.sign(np.arange(len(dates)) - row)
+            raise ValueError(
+                f"{name}={quoted(label)} cannot be placed, as the data have no dates. "
+                "Give an integer, or add dates."
+            )
+        try:
+            hints = Hints(self.per_year if (self.per_year or 0) <= 12 else None)
+            moment = parse_dates(np.array([label], dtype=object), hints)
+        except (ValueError, TypeError) as error:
+            raise ValueError(f"{name}: {error}") from None
+        if isinstance(dates, pd.PeriodIndex) and isinstance(moment, pd.PeriodIndex):
+            # On fiscal quarters or years, "2008Q4" and "2008" mean the fiscal ones.
+            same = offset_frequency(moment.freq) == offset_frequency(dates.freq)
+            if same and dates.freq.n == 1 and not isinstance(label, pd.Period):
+                moment = pd.PeriodIndex([str(moment[0])], freq=dates.freq)
+        (start, end), (starts, ends) = _extent(moment), _extent(dates)
+        if isinstance(moment, pd.DatetimeIndex) and start[0] % 86_400 == 0:
+            end = end + (86_399 if (self.per_year or 0) <= 366 else 0)
+        return (starts > end[0]).astype(np.int64) - (ends < start[0])
+
+
+def _extent(dates: pd.Index) -> tuple[IntArray, IntArray]:
+    """Return the first and the last second of each date."""
+    starts = wall_seconds(dates)
+    if isinstance(dates, pd.PeriodIndex):
+        return starts, dates.asfreq("s", "end").asi8
+    return starts, starts
+
+
+def lay_out(
+    keys: Keys, labels: pd.Index, given: float | None, blank: Callable[[], Mask]
+) -> Timeline:
+    """Place the rows in time. `blank` tells which rows have no value at all."""
+    n, dates = len(labels), keys.dates
+    if keys.units is None:
+        if dates is None:
+            return Timeline(labels, given, np.array([0, n]))
+        if (found := _evident_frequency(dates)) is not None:
+            return Timeline(dates, _reconciled(given, found), np.array([0, n]))
+    if dates is None:
+        assert keys.codes is not None
+        dates = pd.Index(pd.Series(keys.codes).groupby(keys.codes).cumcount())
+    codes = np.zeros(n, dtype=np.int64) if keys.codes is None else keys.codes
+    unplaced = dates.isna() | (codes < 0)
+    if unplaced.any() and (stray := np.flatnonzero(unplaced & ~blank())).size:
+        what = "unit" if codes[stray[0]] < 0 else "date"
+        raise ValueError(
+            f"The row at position {stray[0]} has values but no {what}. "
+            f"Give it a {what}, or drop it."
+        )
+    timeline = _placed(dates, codes, keys, unplaced)
+    if timeline.per_year == BUSINESS_DAILY and (empty := blank() & ~unplaced).any():
+        unplaced[empty] = on_public_holiday(dates[empty])
+        timeline = _placed(dates, codes, keys, unplaced)
+    return replace(timeline, per_year=_reconciled(given, timeline.per_year))
+
+
+def _evident_frequency(dates: pd.Index) -> float | None:
+    """Return the frequency of an index that is regular by construction."""
+    if isinstance(dates, pd.PeriodIndex):
+        ordinals, freq = dates.asi8, dates.freq
+        if not (ordinals[1:] - ordinals[:-1] == freq.n).all() or dates.hasnans:
+            return None
+        return offset_frequency(freq)
+    freq = getattr(dates, "freq", None)
+    if freq is None or isinstance(freq, pd.offsets.CustomBusinessDay):
+        return None
+    return offset_frequency(freq)
+
+
+def _reconciled(given: float | None, found: float | None) -> float | None:
+    if given is not None and found is not None and not agrees(given, found):
+        raise ValueError(
+            f"freq says that the data are {frequency_name(given)}, but their dates "
+            f"are {frequency_name(found)}. Leave freq out, or resample the data."
+        )
+    return given or found
+
+
+def _placed(dates: pd.Index, codes: IntArray, keys: Keys, unplaced: Mask) -> Timeline:
+    """Sort the rows by unit and date, and count the slots between them."""
+    ticks = dates.to_numpy() if dates.dtype.kind in "iu" else dates.asi8
+    order: Any = slice(None)
+    if keys.units is not None or unplaced.any() or (ticks[1:] <= ticks[:-1]).any():
+        order = np.lexsort((ticks, codes))
+        order = order[~unplaced[order]]
+    sorted_codes, ticks = codes[order], ticks[order]
+    within = sorted_codes[1:] == sorted_codes[:-1]
+
+    def pair(step: int) -> tuple[str, str, str]:
+        first = np.flatnonzero(within)[step]
+        unit = "" if keys.units is None else quoted(keys.units[sorted_codes[first]])
+        one, other = (date_label(date) for date in dates[order][first : first + 2])
+        return one, other, unit and f" for unit {unit}"
+
+    if (repeats := (ticks[1:] == ticks[:-1])[within]).any():
+        date, _, unit = pair(int(repeats.argmax()))
+        remedy = (
+            "Add the column that tells them apart to by="
+            if unit
+            else (
+                "If this is a panel, name its unit column, as in "
+                f"by={keys.likely_unit()}"
+            )
+        )
+        raise ValueError(
+            f"The date {date} appears more than once{unit}. {remedy}; "
+            "otherwise drop the repeated rows."
+        )
+    try:
+        steps, per_year, offset = spacing(dates, order, within)
+        if steps.sum() > MOST_SLOTS_PER_ROW * len(ticks):
+            raise IrregularError(int(steps.argmax()))
+    except IrregularError as error:
+        one, other, unit = pair(error.args[0])
+        raise ValueError(
+            f"The dates are not evenly spaced: {other} follows {one}{unit}. Correct "
+            "or resample them or, to take the rows as consecutive, pass .to_numpy()."
+        ) from None
+    if isinstance(order, slice) and steps.sum() == len(steps):
+        return Timeline(dates, per_year, np.array([0, len(dates)]), offset=offset)
+    advance = np.ones(len(ticks), dtype=np.int64)
+    advance[1:][within] = steps
+    places = np.cumsum(advance) - 1
+    slots = np.full(len(dates), -1)
+    slots[order] = places
+    starts = np.flatnonzero(np.concatenate([[True], ~within]))
+    units = None if keys.units is None else keys.units[sorted_codes[starts]]
+    bounds = np.append(places[starts], places[-1] + 1)
+    return Timeline(dates, per_year, bounds, slots, units, offset)
