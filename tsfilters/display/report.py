@@ -1,0 +1,48 @@
+"""The report: one HTML page that needs nothing outside itself."""
+
+import base64
+import io
+from collections.abc import Sequence
+from importlib import resources
+from typing import TYPE_CHECKING, NamedTuple
+
+from tsfilters.display.tables import Sheet, Table
+from tsfilters.support.version import VERSION
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Section(NamedTuple):
+    """A heading, a few sentences, and what they speak of."""
+
+    heading: str
+    text: str = ""
+    content: "Figure | Table | Sheet | None" = None
+
+
+def page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
+    """Return the HTML of a report."""
+    import jinja2
+
+    from tsfilters.display.summary import SafeTable
+
+    shown = []
+    for heading, text, content in sections:
+        markup = image = ""
+        if isinstance(content, Table):
+            markup = SafeTable(content).as_html()
+        elif isinstance(content, Sheet):
+            markup = content.summary().as_html()
+        elif content is not None:
+            stream = io.BytesIO()
+            content.savefig(stream, format="png", dpi=180, metadata={"Software": None})
+            image = base64.b64encode(stream.getvalue()).decode()
+        shown.append(
+            {"heading": heading, "text": text, "markup": markup, "image": image}
+        )
+    source = (resources.files("tsfilters.display") / "report.html").read_text("utf-8")
+    template = jinja2.Template(source, autoescape=True, trim_blocks=True)
+    return template.render(
+        title=title, subtitle=subtitle, sections=shown, version=VERSION
+    )
