@@ -1,0 +1,1 @@
+"""The ways in beside the classes: functions, the accessor, and comparisons."""

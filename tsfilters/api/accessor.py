@@ -1,0 +1,109 @@
+"""The ``bp`` accessor of Series and DataFrame."""
+
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from tsfilters.analysis.fit import Fit
+from tsfilters.api import functions
+from tsfilters.api.compare import compare
+from tsfilters.filters import filter_named
+from tsfilters.kernels.detrend import TRENDS, Trend
+from tsfilters.kernels.operator import Identity
+from tsfilters.kernels.pipeline import Pipeline
+from tsfilters.results import FilterResults
+from tsfilters.series.container import Data
+from tsfilters.series.frequency import Frequency
+from tsfilters.series.intake import take_in
+from tsfilters.series.keys import Key
+from tsfilters.series.sample import Missing
+from tsfilters.support.checks import choice
+
+
+def _method(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a function as a method, with its signature and docstring less `endog`."""
+
+    def method(self: "Accessor", *args: Any, **kwargs: Any) -> Any:
+        return function(self._data, *args, **kwargs)
+
+    signature = inspect.signature(function)
+    _, *rest = signature.parameters.values()
+    first = inspect.Parameter("self", inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    vars(method)["__signature__"] = signature.replace(parameters=[first, *rest])
+    method.__name__, method.__qualname__ = (
+        function.__name__,
+        f"Accessor.{function.__name__}",
+    )
+    method.__doc__ = re.sub(r" *endog : .*\n.*\n", "", function.__doc__ or "", count=1)
+    return method
+
+
+@pd.api.extensions.register_series_accessor("bp")
+@pd.api.extensions.register_dataframe_accessor("bp")
+class Accessor:
+    """The filters as methods of a Series or DataFrame: ``df.bp.hp(log=True)``.
+
+    Each method is the function of the same name, with the object as its data.
+    """
+
+    def __init__(self, data: pd.Series | pd.DataFrame) -> None:
+        self._data = data
+
+    dft = _method(functions.dft)
+    hw = _method(functions.hw)
+    hp = _method(functions.hp)
+    bk = _method(functions.bk)
+    cf = _method(functions.cf)
+    butterworth = _method(functions.butterworth)
+    hamilton = _method(functions.hamilton)
+    boosted_hp = _method(functions.boosted_hp)
+    compare = _method(compare)
+
+    def fit(self, name: str, *args: Any, **kwargs: Any) -> FilterResults:
+        """Apply a filter, and return its full results.
+
+        Parameters
+        ----------
+        name : str
+            The name of a filter's function, such as "hp".
+        *args, **kwargs
+            The arguments of that filter.
+
+        Returns
+        -------
+        FilterResults
+            The trend, cycle and noise, with the filter's gain, phase and summary.
+        """
+        return filter_named(name)(self._data, *args, **kwargs).fit()
+
+    def detrend(
+        self,
+        kind: Trend = "linear",
+        *,
+        freq: Frequency | None = None,
+        log: bool = False,
+        missing: Missing = "warn",
+        date: Key = None,
+        by: Key = None,
+    ) -> Data:
+        """Remove a deterministic trend, and do nothing more.
+
+        Parameters
+        ----------
+        kind : {"constant", "linear", "quadratic", "drift"}, default "linear"
+            A least-squares polynomial, or the line through the first and last value.
+        freq, log, missing, date, by
+            See `Filter`.
+
+        Returns
+        -------
+        Series or DataFrame
+            The data less the trend.
+        """
+        pipeline = Pipeline(Identity(), choice("kind", kind, TRENDS))
+        sample = take_in(self._data, freq, log, missing, date, by, keep=False)
+        sample.check_lengths(pipeline.objection)
+        return sample.container.wrap(Fit(sample, pipeline).rows("cycle"))

@@ -1,0 +1,85 @@
+"""Functions that describe a series without filtering it."""
+
+import pandas as pd
+
+from tsfilters.analysis.statistics import power
+from tsfilters.analysis.turning_points import TurningPoints
+from tsfilters.series.container import Data
+from tsfilters.series.frequency import Frequency
+from tsfilters.series.intake import take_in
+from tsfilters.series.keys import Key
+from tsfilters.series.sample import Missing
+
+
+def periodogram(
+    x: Data, *, missing: Missing = "warn", date: Key = None, by: Key = None
+) -> pd.Series | pd.DataFrame:
+    """Give the periodogram, the squared modulus of the Fourier transform over N.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, each taken over its own span. Nothing is removed first, so the
+        value at frequency zero is N times the squared mean.
+    missing, date, by
+        See `Filter`.
+
+    Returns
+    -------
+    Series or DataFrame
+        Indexed by frequency, in cycles per observation. Series of unequal length
+        have different frequencies, and are NaN at each other's.
+
+    Examples
+    --------
+    >>> periodogram([1.0, -1.0, 1.0, -1.0]).tolist()
+    [0.0, 0.0, 4.0]
+    """
+    sample = take_in(x, missing=missing, date=date, by=by, keep=False)
+    members = list(sample.members())
+    found = [power(member.block.values[:, 0]) for member in members]
+    if sample.container.single and sample.timeline.units is None:
+        return found[0].rename(sample.container.names[0])
+    keys = pd.Index([sample.key(member) for member in members])
+    return pd.concat(found, axis=1, sort=True).set_axis(keys, axis=1)
+
+
+def turning_points(
+    endog: Data,
+    *,
+    freq: Frequency | None = None,
+    log: bool = False,
+    missing: Missing = "warn",
+    date: Key = None,
+) -> TurningPoints:
+    """Date the peaks and troughs of a quarterly or monthly series.
+
+    Parameters
+    ----------
+    endog : array_like
+        One series: a level for the classical cycle, or a filtered cycle. Undated
+        data are taken as quarterly.
+    freq, log, missing, date
+        See `Filter`. With ``log=True`` the amplitudes are in percent.
+
+    Returns
+    -------
+    TurningPoints
+        The peaks, troughs and phases, which are empty if the series never turns.
+
+    Notes
+    -----
+    These are the rules of Harding and Pagan. In quarterly data a peak is the
+    highest of two values on each side, peaks and troughs alternate, a phase lasts
+    at least 2 quarters and a cycle at least 5, and no turn lies in the first or
+    last 2. For monthly data those numbers are 5, 6, 15 and 6. A first or last turn
+    that the end value passes is dropped.
+
+    Examples
+    --------
+    >>> import tsfilters as tsf
+    >>> gdp = tsf.datasets.us_quarterly().loc["2000":"2015", "gdp"]
+    >>> str(tsf.turning_points(gdp).troughs[-1])
+    '2009Q2'
+    """
+    return TurningPoints(take_in(endog, freq, log, missing, date))

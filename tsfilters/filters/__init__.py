@@ -1,0 +1,30 @@
+"""The filter classes, and the table of their names."""
+
+from collections.abc import Callable
+
+from tsfilters.filters.base import Filter
+from tsfilters.filters.bk import BKFilter
+from tsfilters.filters.boosted_hp import BoostedHPFilter
+from tsfilters.filters.butterworth import ButterworthFilter
+from tsfilters.filters.cf import CFFilter
+from tsfilters.filters.dft import DFTFilter
+from tsfilters.filters.hamilton import HamiltonFilter
+from tsfilters.filters.hp import HPFilter
+from tsfilters.filters.hw import HWFilter
+from tsfilters.support.checks import choice
+
+FILTERS: dict[str, Callable[..., Filter]] = {
+    "dft": DFTFilter,
+    "hw": HWFilter,
+    "hp": HPFilter,
+    "bk": BKFilter,
+    "cf": CFFilter,
+    "butterworth": ButterworthFilter,
+    "hamilton": HamiltonFilter,
+    "boosted_hp": BoostedHPFilter,
+}
+
+
+def filter_named(name: str) -> Callable[..., Filter]:
+    """Return the class of a filter."""
+    return FILTERS[choice("filter", name, list(FILTERS))]

@@ -1,0 +1,146 @@
+"""The Christiano-Fitzgerald filter."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tsfilters.analysis.fit import Fit
+from tsfilters.filters.base import Extend, Filter
+from tsfilters.kernels.christiano_fitzgerald import ChristianoFitzgerald
+from tsfilters.kernels.detrend import Trend
+from tsfilters.series.bands import (
+    Period,
+    describe_length,
+    resolve_band,
+    whole_observations,
+)
+from tsfilters.series.container import Data
+from tsfilters.series.frequency import Frequency
+from tsfilters.series.intake import take_in
+from tsfilters.series.keys import Key
+from tsfilters.series.sample import Missing
+from tsfilters.support.checks import flag
+
+
+def _polynomial(theta: Sequence[float] | None) -> tuple[float, ...]:
+    if theta is None:
+        return (1.0,)
+    message = f"theta must be [1, theta_1, ..., theta_q], all finite, not {theta!r}."
+    try:
+        values = np.atleast_1d(np.asarray(theta, dtype=float))
+    except (TypeError, ValueError):
+        raise TypeError(message) from None
+    if (
+        values.ndim > 1
+        or not values.size
+        or values[0] != 1
+        or not np.isfinite(values).all()
+    ):
+        raise ValueError(message)
+    return tuple(values.tolist())
+
+
+class CFFilter(Filter):
+    r"""The Christiano-Fitzgerald band-pass filter.
+
+    Parameters
+    ----------
+    endog : array_like
+        The series: a list, an array, a Series or a DataFrame.
+    low, high : float or str, optional
+        The shortest and longest period kept, in observations or as calendar time
+        such as "6Q" or "8Y". The default is 1.5 to 8 years. ``low=2`` makes a
+        high-pass filter, and ``high=np.inf`` a low-pass one.
+    unit_root : bool, default True
+        Take the series to be integrated. If False, it is demeaned and taken to be
+        stationary.
+    symmetric : bool, default False
+        Use as many leads as lags at each date. The two end dates are then NaN.
+    K : int or str, optional
+        Use this fixed number of leads and of lags.
+    theta : sequence of float, optional
+        ``[1, theta_1, ..., theta_q]``: the moving average that the growth follows or,
+        without a unit root, the level.
+    freq, log, detrend, missing, extend, date, by
+        See `Filter`. Here `detrend` defaults to "drift".
+
+    Attributes
+    ----------
+    K : int or None
+        The resolved number of leads and of lags.
+
+    Notes
+    -----
+    This is the ideal filter applied to the series and its best linear forecasts
+    and backcasts. For a random walk those are the end values, so the inner
+    observations take the ideal weights :math:`B_j`, and an end observation at
+    distance :math:`d` takes :math:`\sum_{j \ge d} B_j`.
+    """
+
+    _name = "Christiano-Fitzgerald"
+    _method = (
+        "The cycle is the best linear approximation to the ideal band-pass filter that "
+        "the sample allows, under a simple model of the series."
+    )
+    _citation = (
+        "Christiano, L. J. and Fitzgerald, T. J. (2003), The band pass filter, "
+        "International Economic Review 44(2), 435-465."
+    )
+
+    def __init__(
+        self,
+        endog: Data,
+        low: Period | None = None,
+        high: Period | None = None,
+        *,
+        unit_root: bool = True,
+        symmetric: bool = False,
+        K: int | str | None = None,
+        theta: Sequence[float] | None = None,
+        freq: Frequency | None = None,
+        log: bool = False,
+        detrend: Trend | None = "drift",
+        missing: Missing = "warn",
+        extend: Extend = None,
+        date: Key = None,
+        by: Key = None,
+    ) -> None:
+        super().__init__(take_in(endog, freq, log, missing, date, by), detrend)
+        self.low, self.high = resolve_band(low, high, self.freq)
+        self.unit_root = flag("unit_root", unit_root)
+        self.K = None if K is None else whole_observations("K", K, self.freq, 1)
+        self.symmetric = flag("symmetric", symmetric) or K is not None
+        self.theta = _polynomial(theta)
+        kernel = ChristianoFitzgerald(
+            self.low, self.high, self.unit_root, self.symmetric, self.K, self.theta
+        )
+        self._use(kernel, extend)
+
+    def _settings(self) -> list[tuple[str, str]]:
+        model = "a random walk" if self.unit_root else "white noise about its mean"
+        if len(self.theta) > 1:
+            terms = ", ".join(f"{value:g}" for value in self.theta)
+            model = (
+                f"{'growth' if self.unit_root else 'the level'} is MA, theta = "
+                f"[{terms}]"
+            )
+        reach = "as many of each as there are" if self.symmetric else "the whole sample"
+        if self.K:
+            reach = f"K = {describe_length(self.K, self.freq)}"
+        return [("Assumed model", model), ("Leads and lags", reach)]
+
+    def _doubts(self, fit: Fit) -> list[str]:
+        if self.detrend not in (None, "constant") or (
+            self.symmetric and self.unit_root
+        ):
+            return []
+        for span in fit.sample.spans:
+            growth = np.diff(span.block.residuals(), axis=0)
+            if (
+                abs(growth.mean(axis=0)) * len(growth) ** 0.5 > 3 * growth.std(axis=0)
+            ).any():
+                return [
+                    "The data drift, and this filter lets drift through. Use "
+                    "detrend='drift'."
+                ]
+        return []

@@ -1,0 +1,164 @@
+"""The Hodrick-Prescott filter."""
+
+import math
+from typing import Literal
+
+from tsfilters.analysis.fit import Fit
+from tsfilters.filters.base import Extend, Filter
+from tsfilters.filters.helpers import ravn_uhlig
+from tsfilters.kernels.detrend import Trend
+from tsfilters.kernels.hodrick_prescott import HodrickPrescott, cutoff_at, lambda_at
+from tsfilters.kernels.one_sided import OneSidedHP, adjustment
+from tsfilters.kernels.operator import Operator, band_pass
+from tsfilters.series.bands import SHORTEST, Period, default_band, resolve_band
+from tsfilters.series.container import Data
+from tsfilters.series.frequency import QUARTERLY, Frequency, frequency_name
+from tsfilters.series.intake import take_in
+from tsfilters.series.keys import Key
+from tsfilters.series.sample import Missing
+from tsfilters.support.checks import choice, flag, is_number, positive
+
+OneSided = bool | Literal["adjusted"]
+# The customary values for annual data run from 6 up.
+LEAST_ANNUAL_LAMBDA = 6
+
+
+def smoothing(lamb: float | None, per_year: float | None) -> float:
+    """Return the smoothing parameter that was given, or that of Ravn and Uhlig."""
+    return ravn_uhlig(per_year or QUARTERLY) if lamb is None else positive("lamb", lamb)
+
+
+class HPFilter(Filter):
+    r"""The Hodrick-Prescott filter: high-pass, band-pass or one-sided.
+
+    Parameters
+    ----------
+    endog : array_like
+        The series: a list, an array, a Series or a DataFrame.
+    low : float or str, optional
+        The shortest period kept, in observations or as calendar time such as "6Q".
+        Without it the filter is high-pass.
+    high : float or str, optional
+        The period at which the gain is one half, which sets `lamb`. ``np.inf``
+        makes a low-pass filter.
+    lamb : float, optional
+        The smoothing parameter, in place of `high`. Without either it follows
+        `ravn_uhlig`: 6.25 for annual, 1600 for quarterly and 129600 for monthly data.
+    one_sided : bool or "adjusted", default False
+        Use at each date only the data up to it. "adjusted" changes the smoothing
+        and the scale to bring the gain near that of the two-sided filter.
+    freq, log, detrend, missing, extend, date, by
+        See `Filter`. Here `detrend` defaults to None.
+
+    Attributes
+    ----------
+    lamb : float
+        The smoothing parameter at `high` or, for a low-pass filter, at `low`.
+
+    Notes
+    -----
+    The trend :math:`\tau` minimises
+    :math:`\sum_t (y_t - \tau_t)^2 + \lambda \sum_t (\Delta^2 \tau_t)^2`, where the
+    first sum leaves out the gaps. With :math:`D` the second-difference matrix, the
+    cycle is computed as :math:`D'(I / \lambda + DD')^{-1} D y`. A period corresponds
+    to :math:`\lambda = (2 \sin(\pi / \text{period}))^{-4}`, and the band-pass filter
+    is the cycle at `high` less the cycle at `low`.
+    """
+
+    _name = "Hodrick-Prescott"
+    _method = (
+        "The trend is the path that best balances closeness to the data against "
+        "changes in its own growth, which are weighted by the smoothing parameter "
+        "lambda."
+    )
+    _citation = (
+        "Hodrick, R. J. and Prescott, E. C. (1997), Postwar U.S. business cycles: an "
+        "empirical investigation, Journal of Money, Credit and Banking 29(1), 1-16."
+    )
+
+    def __init__(
+        self,
+        endog: Data,
+        low: Period | None = None,
+        high: Period | None = None,
+        *,
+        lamb: float | None = None,
+        one_sided: OneSided = False,
+        freq: Frequency | None = None,
+        log: bool = False,
+        detrend: Trend | None = None,
+        missing: Missing = "warn",
+        extend: Extend = None,
+        date: Key = None,
+        by: Key = None,
+    ) -> None:
+        super().__init__(take_in(endog, freq, log, missing, date, by), detrend)
+        if isinstance(one_sided, str):
+            self.one_sided: OneSided = choice(
+                "one_sided", one_sided, (True, False, "adjusted")
+            )
+        else:
+            self.one_sided = flag("one_sided", one_sided)
+        self._source = (
+            "given"
+            if lamb is not None
+            else "Ravn-Uhlig"
+            if high is None
+            else "from the cutoff"
+        )
+        self.low, self.high, self.lamb = self._resolve(low, high, lamb)
+        wide = self._kernel(self.lamb) if self.high < math.inf else None
+        narrow = self._kernel(lambda_at(self.low)) if self.low > SHORTEST else None
+        self._use(band_pass(wide, narrow), extend)
+
+    def _resolve(
+        self, low: Period | None, high: Period | None, lamb: float | None
+    ) -> tuple[float, float, float]:
+        if high is not None:
+            if lamb is not None:
+                raise ValueError(
+                    f"high={high!r} and lamb={lamb!r} both set the smoothing. Give one."
+                )
+            low, high = resolve_band(SHORTEST if low is None else low, high, self.freq)
+            return low, high, lambda_at(high if high < math.inf else low)
+        usual = LEAST_ANNUAL_LAMBDA if self.freq == 1 else default_band(self.freq)[1]
+        if lamb is None and is_number(low) and low >= usual:
+            raise ValueError(
+                f"low={low:g} is the shortest period kept. For the smoothing "
+                f"parameter, write lamb={low:g}; for a band, give high as well."
+            )
+        lamb = smoothing(lamb, self.freq)
+        if low is None:
+            return SHORTEST, cutoff_at(lamb), lamb
+        return *resolve_band(low, cutoff_at(lamb), self.freq), lamb
+
+    def _kernel(self, lamb: float) -> Operator:
+        if self.one_sided == "adjusted":
+            return OneSidedHP(*adjustment(lamb))
+        return OneSidedHP(lamb) if self.one_sided else HodrickPrescott(lamb)
+
+    def _title(self) -> str:
+        return "One-Sided " * bool(self.one_sided) + super()._title()
+
+    def _settings(self) -> list[tuple[str, str]]:
+        low, high = self._band()
+        text = f"{self.lamb:.7g} ({self._source})"
+        if low > SHORTEST and high < math.inf:
+            text += f", less the cycle at {lambda_at(low):.7g}"
+        rows = [("Lambda", text)]
+        if self.one_sided == "adjusted":
+            lamb, scale = adjustment(self.lamb)
+            text = f"run at lambda = {lamb:.6g} and scaled by {scale:.4f}"
+            rows.append(("Adjustment", f"{text} (Wolf, Mokinski and Schueler)"))
+        return rows
+
+    def _doubts(self, fit: Fit) -> list[str]:
+        if self._source != "given" or self.freq is None:
+            return []
+        usual = ravn_uhlig(self.freq)
+        note = (
+            f"For {frequency_name(self.freq)} data the Ravn-Uhlig lambda is "
+            f"{usual:.7g}. {self.lamb:.7g} puts the cutoff at "
+            f"{self._band()[1] / self.freq:.3g} years, not 10."
+        )
+        return [] if 0.1 < self.lamb / usual < 10 else [note]
