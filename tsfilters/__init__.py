@@ -1,0 +1,85 @@
+"""Split economic time series into trend, business cycle and noise.
+
+Importing the package adds the ``bp`` accessor to pandas' Series and DataFrame. The
+names in ``__all__`` are the public interface; the subpackages are internal.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from tsfilters import datasets
+from tsfilters.api import accessor as _accessor  # noqa: F401
+from tsfilters.api.compare import compare
+from tsfilters.api.describe import periodogram, turning_points
+from tsfilters.api.functions import (
+    bk,
+    boosted_hp,
+    butterworth,
+    cf,
+    dft,
+    hamilton,
+    hp,
+    hw,
+)
+from tsfilters.filters.base import Filter
+from tsfilters.filters.bk import BKFilter
+from tsfilters.filters.boosted_hp import BoostedHPFilter
+from tsfilters.filters.butterworth import ButterworthFilter
+from tsfilters.filters.cf import CFFilter
+from tsfilters.filters.dft import DFTFilter
+from tsfilters.filters.hamilton import HamiltonFilter
+from tsfilters.filters.helpers import hp_cutoff, hp_lambda, ideal_weights, ravn_uhlig
+from tsfilters.filters.hp import HPFilter
+from tsfilters.filters.hw import HWFilter
+from tsfilters.io.reader import read
+from tsfilters.results import FilterResults
+from tsfilters.series.sample import GapWarning
+from tsfilters.support import version as _version
+
+if TYPE_CHECKING:
+    from tsfilters.api.band_ols import BandOLS
+
+__version__ = _version.VERSION
+__all__ = [
+    "BKFilter",
+    "BandOLS",
+    "BoostedHPFilter",
+    "ButterworthFilter",
+    "CFFilter",
+    "DFTFilter",
+    "Filter",
+    "FilterResults",
+    "GapWarning",
+    "HPFilter",
+    "HWFilter",
+    "HamiltonFilter",
+    "bk",
+    "boosted_hp",
+    "butterworth",
+    "cf",
+    "compare",
+    "datasets",
+    "dft",
+    "hamilton",
+    "hp",
+    "hp_cutoff",
+    "hp_lambda",
+    "hw",
+    "ideal_weights",
+    "periodogram",
+    "ravn_uhlig",
+    "read",
+    "turning_points",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # BandOLS extends statsmodels' OLS, whose import takes a second.
+    if name == "BandOLS":
+        from tsfilters.api.band_ols import BandOLS
+
+        return BandOLS
+    raise AttributeError(f"module 'tsfilters' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
