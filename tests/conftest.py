@@ -1,0 +1,39 @@
+import os
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+from hypothesis import settings
+
+import tsfilters as tsf
+
+plt.switch_backend("agg")
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, max_examples=40, database=None
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def us():
+    return tsf.datasets.us_quarterly()
+
+
+@pytest.fixture
+def gdp(us):
+    return us["gdp"]
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of outside reference files, which are not part of the project."""
+    folder = os.environ.get("TSFILTERS_SHARED")
+    if not folder:
+        pytest.skip("TSFILTERS_SHARED is not set")
+    return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")

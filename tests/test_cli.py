@@ -1,0 +1,156 @@
+"""The command line."""
+
+import subprocess
+import sys
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from dense import close, quarterly, walk
+
+import tsfilters as tsf
+from tsfilters.cli.run import main
+from tsfilters.io import writer
+
+
+@pytest.fixture
+def data(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    frame = pd.DataFrame(
+        {"=1+1": quarterly(walk(60)), "gdp": quarterly(walk(60, seed=1))}
+    )
+    frame.to_csv("in.csv", index_label="date")
+    return frame
+
+
+def test_the_readme_job(gdp):
+    job = "-m tsfilters us_quarterly --series gdp --log --filter dft --band 6 24"
+    printed = subprocess.check_output([sys.executable, *job.split()], text=True)
+    assert (
+        printed.strip()
+        == str(tsf.DFTFilter(gdp, 6, 24, log=True).fit().summary()).strip()
+    )
+
+
+@pytest.mark.parametrize(
+    ("flags", "name", "options"),
+    [
+        ("", "dft", {}),
+        (
+            "--band 18M inf --detrend none --log",
+            "dft",
+            {"low": 6, "high": np.inf, "detrend": None, "log": True},
+        ),
+        (
+            "--filter hw --window 0.53 --component trend",
+            "hw",
+            {"window": 0.53, "component": "trend"},
+        ),
+        ("--filter hp --lamb 4e5 --one-sided", "hp", {"lamb": 4e5, "one_sided": True}),
+        ("--filter hp --one-sided adjusted", "hp", {"one_sided": "adjusted"}),
+        ("--filter bk --K auto --extend", "bk", {"K": 16, "extend": "ar"}),
+        (
+            "--filter cf --no-unit-root --symmetric --theta 1 -0.3",
+            "cf",
+            {"unit_root": False, "symmetric": True, "theta": [1, -0.3]},
+        ),
+        (
+            "--filter butterworth --order 3 --extend 2",
+            "butterworth",
+            {"order": 3, "extend": 2},
+        ),
+        ("--filter hamilton --h 4 8 --p 2 --freq Q", "hamilton", {"h": [4, 8], "p": 2}),
+        ("--filter boosted_hp --stop 3 --max-iter 9", "boosted_hp", {"stop": 3}),
+    ],
+)
+def test_flags_reach_the_filter(data, flags, name, options):
+    assert main(["in.csv", "--output", "out.csv", *flags.split()]) == 0
+    written = tsf.read("out.csv")
+    assert list(written) == ["'=1+1", "gdp"]
+    close(written, getattr(tsf, name)(data, **options), 1e-10)
+
+
+def test_excel_and_report(data, tmp_path):
+    assert (
+        main(
+            [
+                "in.csv",
+                "--series",
+                "=1+1",
+                "--output",
+                "out.xlsx",
+                "--report",
+                "out.html",
+                "--recessions",
+            ]
+        )
+        == 0
+    )
+    heading = openpyxl.load_workbook("out.xlsx").active["B1"]
+    assert (heading.value, heading.data_type) == ("=1+1", "s")
+    close(tsf.read("out.xlsx"), data[["=1+1"]].bp.dft())
+    assert "The cycle of =1+1" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+def test_list_version_and_help(data, capsys):
+    assert main(["in.csv", "--list"]) == 0
+    assert capsys.readouterr().out.splitlines()[2].split() == [
+        "1980Q1",
+        "1994Q4",
+        "60",
+        "gdp",
+    ]
+    for flag, text in (("--version", tsf.__version__), ("--help", "(hp, boosted_hp)")):
+        with pytest.raises(SystemExit, match="0"):
+            main([flag])
+        assert text in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("none.csv", "There is no file"),
+        (".", "error"),
+        ("us_quartely", "Did you mean 'us_quarterly'"),
+        ("in.csv --series gpd", "--list"),
+        ("in.csv --band 32 6", "swap"),
+        ("in.csv --lamb 5", "--filter hp or boosted_hp"),
+        ("in.csv --filter hp --lamb big", "positive number"),
+        ("in.csv --filter hamilton --band 6 32", "no band"),
+        ("in.csv --freq M", "Pass --freq Q"),
+        ("in.csv --output in.csv", "is the input file"),
+        ("in.csv --report link.html", "is the input file"),
+        ("in.csv --output out.txt", ".csv or .xlsx"),
+        ("in.csv --output old.csv --report old.csv", "same file"),
+        ("in.csv --output old.csv --report missing/out.html", "no folder"),
+        ("in.csv --output old.csv --filter bk --K 40", "smaller K"),
+    ],
+)
+def test_mistakes_are_short_and_change_nothing(data, tmp_path, capsys, words, message):
+    (tmp_path / "old.csv").write_text("kept")
+    (tmp_path / "link.html").hardlink_to("in.csv")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert main(words.split()) == 1
+    printed = capsys.readouterr()
+    assert message in printed.err
+    assert (printed.out, printed.err.count("\n")) == ("", 1)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_one_failed_output_holds_back_the_other(data, tmp_path, monkeypatch):
+    monkeypatch.setattr(writer, "EXCEL_SHAPE", (10, 10))
+    assert main(["in.csv", "--report", "out.html", "--output", "out.xlsx"]) == 1
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    assert main(["in.csv", "--report", "out.html", "--output", "out.csv"]) == 1
+    assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
+
+
+def test_a_gap_is_a_one_line_warning(data, capsys):
+    data.drop(pd.Period("1985Q1")).to_csv("in.csv")
+    assert main(["in.csv", "--series", "GDP"]) == 0
+    warning = capsys.readouterr().err
+    assert warning.startswith(
+        "tsfilters: warning: Column 'gdp' has no value at 1985Q1."
+    )
+    assert "--missing interpolate" in warning
