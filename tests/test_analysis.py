@@ -184,6 +184,11 @@ class TestTurningPoints:
             if str(peak) != "1980-01":  # Jobs fell for only four months.
                 assert abs(found.peaks.asi8 - peak.ordinal).min() <= 8
 
+    def test_a_short_dip_before_the_peak_does_not_move_it(self):
+        y = np.interp(range(60), [0, 15, 18, 23, 40, 59], [0, 10, 6, 12, 2, 20])
+        found = tsf.turning_points(y, freq="M")
+        assert (list(found.peaks), list(found.troughs)) == ([23], [40])
+
     def test_other_frequencies_are_refused(self):
         with pytest.raises(
             ValueError, match="quarterly and monthly data, and these are annual"

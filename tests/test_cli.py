@@ -68,7 +68,7 @@ def test_flags_reach_the_filter(data, flags, name, options):
     assert main(["in.csv", "--output", "out.csv", *flags.split()]) == 0
     written = tsf.read("out.csv")
     assert list(written) == ["'=1+1", "gdp"]
-    close(written, getattr(tsf, name)(data, **options), 1e-10)
+    close(written, getattr(tsf, name)(data, **options).dropna(), 1e-10)
 
 
 def test_excel_and_report(data, tmp_path):

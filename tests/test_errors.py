@@ -123,7 +123,7 @@ def test_an_annual_lambda_is_not_taken_for_a_period():
 
 
 def test_calendar_time_needs_dates():
-    with pytest.raises(ValueError, match="no dates. Pass freq="):
+    with pytest.raises(ValueError, match=r"no dates\. Pass freq="):
         tsf.dft(walk(80), "18M", "8Y")
 
 

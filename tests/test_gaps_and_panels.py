@@ -126,7 +126,9 @@ def test_a_unit_may_lack_a_variable(units):
 
 def test_errors_name_the_column_the_unit_and_the_date(units):
     long = pd.concat(units, names=["country"]).reset_index()
-    with pytest.raises(ValueError, match="1983Q2 appears more than once.*by='country'"):
+    with pytest.raises(
+        ValueError, match=r"1983Q2 appears more than once.*by='country'"
+    ):
         long.bp.hp()
     with pytest.raises(ValueError, match="'gdp' of unit 'JP' has no value at 1995Q1"):
         long.bp.hp(by="country", missing="raise")

@@ -76,8 +76,13 @@ def test_long_hp(n, lamb):
     "n", [2 * christiano_fitzgerald.TRIANGLE + extra for extra in (0, 1, 601)]
 )
 def test_long_symmetric_cf(n):
-    y = walk(n)
-    close(tsf.cf(y, symmetric=True, detrend=None), dense.cf(y, 6, 32, symmetric=True))
+    y, expected = walk(n), np.full(n, np.nan)
+    for t in range(1, n - 1):
+        reach = min(t, n - 1 - t)
+        weights = dense.ideal(np.arange(-reach, reach + 1), 6, 32)
+        weights[[0, -1]] -= weights.sum() / 2
+        expected[t] = weights @ y[t - reach : t + reach + 1]
+    close(tsf.cf(y, symmetric=True, detrend=None), expected)
 
 
 def test_hamilton_in_several_batches():

@@ -23,7 +23,13 @@ EXPECTED = pd.DataFrame(
     },
     DATES.rename("date"),
 )
-PLAIN = "date,Zürich,Bern\n2001Q3,1200.5,-1.5\n2001Q4,1310.25,2\n2002Q1,,3.25\n2002Q2,1402,4\n2002Q3,1500.75,5.5\n"
+PLAIN = """date,Zürich,Bern
+2001Q3,1200.5,-1.5
+2001Q4,1310.25,2
+2002Q1,,3.25
+2002Q2,1402,4
+2002Q3,1500.75,5.5
+"""
 LONG = [(c, d, v) for c in EXPECTED for d, v in EXPECTED[c].dropna().items()]
 SHAPES = {
     "plain": PLAIN,
@@ -69,7 +75,8 @@ Note: provisional
     "long": "canton,date,gdp\n" + "".join(f"{c},{d},{v}\n" for c, d, v in LONG),
     "long with decoys": "SET,GEO,Label,TIME_PERIOD,Base,OBS_VALUE,OBS_STATUS\n"
     + "".join(
-        f"S,{c},{c.upper()},{d.year}-Q{d.quarter},2010,{v},{'Estimate' if v > 1400 else 'Final'}\n"
+        f"S,{c},{c.upper()},{d.year}-Q{d.quarter},2010,{v},"
+        f"{'Estimate' if v > 1400 else 'Final'}\n"
         for c, d, v in LONG
     ),
 }
@@ -127,7 +134,7 @@ def test_xlsx(tmp_path):
     same(tsf.read(path))
     book.copy_worksheet(sheet)
     book.save(path)
-    with pytest.raises(ValueError, match="'Data', 'Data Copy' all have data.*sheet="):
+    with pytest.raises(ValueError, match=r"'Data', 'Data Copy' all have data.*sheet="):
         tsf.read(path)
     same(tsf.read(path, sheet="Data"))
     same(tsf.read(path, sheet=2))

@@ -99,6 +99,12 @@ def test_gretl(y, column, name, options):
     close(getattr(tsf, name)(y, **options), GRETL[column], 1e-7)
 
 
+def test_gretl_one_sided_hp(y):
+    # gretl starts a Kalman filter from a large variance, and so is not exact. The
+    # exact values are checked against refits and 60-digit arithmetic elsewhere.
+    close(tsf.hp(y, one_sided=True), GRETL["hp_one_sided"], 1e-4)
+
+
 def reference(shared, name):
     return pd.read_csv(shared / "reference" / f"{name}.csv")
 

@@ -79,7 +79,9 @@ def _fault(turns: list[Turn], y: Array, rules: Rules) -> int | None:
         before, turn = turns[i - 1], turns[i]
         # Too short, or a trough that is no lower than the peak beside it.
         if turn.date - before.date < rules.phase or turn.height + before.height <= 0:
-            return i
+            # A pause on the way to a more extreme turn must not displace its end.
+            passed = i + 1 < len(turns) and turns[i + 1].height > before.height
+            return i - 1 if passed else i
     for i in range(2, len(turns)):
         before, turn = turns[i - 2], turns[i]
         if turn.date - before.date < rules.cycle:

@@ -78,6 +78,18 @@ class Column(NamedTuple):
         return any(map(is_numeric, self.filled))
 
     @property
+    def is_row_number(self) -> bool:
+        """Whether it is the unheaded first column that pandas and R write."""
+        unheaded = self.position == 0 and not self.headings
+        distinct = len(self.cells) == len(self.codes)
+        return unheaded and distinct and all(map(_is_count, self.cells))
+
+    @property
+    def is_sorted(self) -> bool:
+        """Whether the rows of each cell stand together."""
+        return bool((np.diff(self.codes) >= 0).all())
+
+    @property
     def is_calendar(self) -> bool:
         """Whether it only repeats or describes the dates."""
         sample = self.filled[:50]

@@ -52,11 +52,10 @@ def sort_columns(
             raise ValueError(f"by={name!r} is not a heading. Use one of {known}.")
         named.append(found[0])
     taken = {column.position for column in named}
-    rest = [
-        c
-        for c in columns
-        if c.position not in taken and (table.across or not c.is_calendar)
-    ]
+    rest = [column for column in columns if column.position not in taken]
+    if not table.across:
+        headed = any(column.headings for column in columns)
+        rest = [c for c in rest if not (c.is_calendar or (headed and c.is_row_number))]
     numeric, text = (
         [c for c in rest if c.is_numeric == wanted] for wanted in (True, False)
     )
@@ -92,7 +91,7 @@ def _keys(
 ) -> list[Column]:
     varying = [c for c in text if len(c.cells) > 1 and not c.is_flag]
     if not _repeats(times, []):
-        return [column for column in varying if column.names_units and long]
+        return [c for c in varying if c.names_units and (long or c.is_sorted)]
     # Single letters and columns with blanks may be flags, which would cut up a series.
     doubtful = [
         c

@@ -43,9 +43,12 @@ def code_frequency(code: str) -> float | None:
     match = re.fullmatch(r"([1-9]\d*)?([A-Z]+)(?:-[A-Z]{3})?", code.strip().upper())
     if match is None or code == "ms":  # To pandas, that is milliseconds.
         return None
+    count, unit = int(match[1] or 1), match[2]
+    if unit == "D" and count % 7 == 0:
+        count, unit = count // 7, "W"
     for pattern, per_year in _CODES.items():
-        if re.fullmatch(pattern, match[2]):
-            return tidy(per_year / int(match[1] or 1))
+        if re.fullmatch(pattern, unit):
+            return tidy(per_year / count)
     return None
 
 

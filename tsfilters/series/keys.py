@@ -93,7 +93,9 @@ def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> Keys:
 
 
 def _same(one: Field, other: Field) -> bool:
-    return one is other or (one.column is not None and one.column == other.column)
+    if one.column is None:
+        return one.values is other.values
+    return one.column == other.column
 
 
 def _plain(values: Any) -> pd.Index:

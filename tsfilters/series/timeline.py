@@ -124,20 +124,28 @@ class Timeline:
                 f"{name}={quoted(label)} cannot be placed, as the data have no dates. "
                 "Give an integer, or add dates."
             )
+        moment = self._moment(name, label)
+        (start, end), (starts, ends) = _extent(moment), _extent(dates)
+        if isinstance(moment, pd.DatetimeIndex) and start[0] % 86_400 == 0:
+            end = end + (86_399 if (self.per_year or 0) <= 366 else 0)
+        return (starts > end[0]).astype(np.int64) - (ends < start[0])
+
+    def _moment(self, name: str, label: Any) -> pd.Index:
+        """Return an index of the one period or instant that a label means."""
+        if isinstance(label, pd.Period):
+            return pd.PeriodIndex([label])
         try:
             hints = Hints(self.per_year if (self.per_year or 0) <= 12 else None)
             moment = parse_dates(np.array([label], dtype=object), hints)
         except (ValueError, TypeError) as error:
             raise ValueError(f"{name}: {error}") from None
+        dates = self.dates
         if isinstance(dates, pd.PeriodIndex) and isinstance(moment, pd.PeriodIndex):
             # On fiscal quarters or years, "2008Q4" and "2008" mean the fiscal ones.
             same = offset_frequency(moment.freq) == offset_frequency(dates.freq)
-            if same and dates.freq.n == 1 and not isinstance(label, pd.Period):
-                moment = pd.PeriodIndex([str(moment[0])], freq=dates.freq)
-        (start, end), (starts, ends) = _extent(moment), _extent(dates)
-        if isinstance(moment, pd.DatetimeIndex) and start[0] % 86_400 == 0:
-            end = end + (86_399 if (self.per_year or 0) <= 366 else 0)
-        return (starts > end[0]).astype(np.int64) - (ends < start[0])
+            if same and dates.freq.n == 1:
+                return pd.PeriodIndex([str(moment[0])], freq=dates.freq)
+        return moment
 
 
 def _extent(dates: pd.Index) -> tuple[IntArray, IntArray]:
@@ -156,7 +164,8 @@ def lay_out(
     if keys.units is None:
         if dates is None:
             return Timeline(labels, given, np.array([0, n]))
-        if (found := _evident_frequency(dates)) is not None:
+        # Business days may have blank holidays among them.
+        if (found := _evident_frequency(dates)) not in (None, BUSINESS_DAILY):
             return Timeline(dates, _reconciled(given, found), np.array([0, n]))
     if dates is None:
         assert keys.codes is not None

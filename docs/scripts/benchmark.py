@@ -1,0 +1,277 @@
+"""Time tsfilters beside statsmodels, gretl and mFilter, on the same data.
+
+Run it with ``python docs/scripts/benchmark.py``. It takes about three minutes, leaves
+out a program that is not installed, and stops if two outputs disagree.
+"""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import scipy
+import statsmodels
+from statsmodels.tsa.filters import api as sm
+
+import tsfilters as tsf
+
+LONG = 1_000_000
+AGREEMENT = 1e-6
+GRETL = """nulldata {n}
+setobs 1 1 --special-time-series
+series y = mread("y.bin")
+scalar best = 1e9
+loop 7 --quiet
+    set stopwatch
+    loop {calls} --quiet
+        series c = {call}
+    endloop
+    best = xmin(best, $stopwatch / {calls})
+endloop
+set skip_missing off
+mwrite({{c}} | best, "out.bin")
+"""
+MFILTER = """y <- ts(readBin("y.bin", "double", {n}), frequency = 4)
+best <- min(replicate(3, system.time(c <<- mFilter::{call}$cycle)[["elapsed"]]))
+writeBin(c(as.numeric(c), best), "out.bin")
+"""
+
+
+def walk(*shape):
+    return 100 + np.random.default_rng(0).standard_normal(shape).cumsum(axis=0)
+
+
+def timed(call):
+    """Return the fastest time of up to seven rounds, and the output."""
+    start = time.perf_counter()
+    output = call()
+    first = time.perf_counter() - start
+    if first > 2:
+        return first, output
+    calls = max(int(0.1 / min(first, timeit.timeit(call, number=1))), 1)
+    return min(timeit.repeat(call, number=calls, repeat=7)) / calls, output
+
+
+def outside(command, script, data):
+    """Run another program, which times itself and writes its cycle and then that."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "script").write_text(script)
+        Path(folder, "y.bin").write_bytes(data)
+        subprocess.run(
+            [*command, "script"], cwd=folder, check=True, capture_output=True
+        )
+        return Path(folder, "out.bin").read_bytes()
+
+
+def gretl(call, y):
+    if not shutil.which("gretlcli"):
+        return None
+    n, header = len(y), b"gretl_binary_matrix"
+    header += np.array([n, 1], "<i4").tobytes()
+    script = "set workdir .\n" + GRETL.format(n=n, calls=10**5 // n + 1, call=call)
+    raw = outside(["gretlcli", "-b"], script, header + np.asarray(y).tobytes())
+    found = np.frombuffer(raw[len(header) :])
+    return found[-1], found[:-1]
+
+
+def mfilter(call, y):
+    probe = ["Rscript", "-e", "library(mFilter)"]
+    if (
+        not shutil.which("Rscript")
+        or subprocess.run(probe, capture_output=True).returncode
+    ):
+        return None
+    script = MFILTER.format(n=len(y), call=call)
+    found = np.frombuffer(outside(["Rscript"], script, np.asarray(y).tobytes()))
+    return found[-1], found[:-1]
+
+
+def duration(seconds):
+    unit, scale = ("ms", 1e3) if seconds < 1 else ("s", 1)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def race(work, ours, rivals, same=True):
+    """Print a row for each rival, given as its name, its timing and our target."""
+    seconds, output = timed(ours)
+    for name, result, target in rivals:
+        if result is None:
+            continue
+        theirs, expected = result
+        if same:
+            found, expected = np.asarray(output), np.asarray(expected)
+            np.testing.assert_allclose(
+                found[~np.isnan(found)],
+                expected[~np.isnan(expected)],
+                rtol=0,
+                atol=AGREEMENT,
+                err_msg=f"{work} disagrees with {name}",
+            )
+        ratio = theirs / seconds
+        verdict = (
+            f"{target:g}×, {'met' if ratio >= target else 'MISSED'}" if target else ""
+        )
+        shown = f"{ratio:,.0f}×" if ratio >= 100 else f"{ratio:.3g}×"
+        row(work, duration(seconds), name, duration(theirs), shown, verdict)
+
+
+def statsmodels_calls(x):
+    """Return statsmodels' way to each cycle. Its HP takes one series at a time."""
+
+    def hp():
+        if x.ndim == 1:
+            return sm.hpfilter(x, 1600)[0]
+        return np.transpose([sm.hpfilter(y, 1600)[0] for y in x.T])
+
+    return {
+        "hp": hp,
+        "bk": lambda: sm.bkfilter(x, 6, 32, 12),
+        "cf": lambda: sm.cffilter(x, 6, 32, drift=True)[0],
+        "hamilton": lambda: sm.hamilton_filter(x, 8, 4)[0],
+    }
+
+
+def against_statsmodels(name, x, target):
+    if name == "hamilton" and not hasattr(sm, "hamilton_filter"):
+        return "statsmodels", None, target
+    return "statsmodels", timed(statsmodels_calls(x)[name]), target
+
+
+def one_series():
+    y = pd.Series(walk(300), pd.period_range("1950Q1", periods=300, freq="Q"))
+    for name, target, in_gretl, in_r in (
+        ("hp", 5, "hpfilt(y, 1600)", "hpfilter(y, 1600, 'lambda')"),
+        ("bk", 1.5, "bkfilt(y, 6, 32, 12)", "bkfilter(y, 6, 32, 12)"),
+        ("cf", 40, None, "cffilter(y, 6, 32, root = TRUE, drift = TRUE)"),
+    ):
+        rivals = [
+            against_statsmodels(name, y, target),
+            ("gretl", in_gretl and gretl(in_gretl, y), None),
+            ("mFilter", mfilter(in_r, y), None),
+        ]
+        race(
+            f"{name.upper()}, a dated Series of 300",
+            lambda n=name: getattr(y.bp, n)(),
+            rivals,
+        )
+
+    def expanding():
+        x = y.to_numpy()
+        return [0, 0] + [sm.hpfilter(x[:t], 1600)[0][-1] for t in range(3, 301)]
+
+    loop = "statsmodels, in a loop", timed(expanding), 300
+    race("One-sided HP, the same Series", lambda: y.bp.hp(one_sided=True), [loop])
+
+
+def long_series():
+    y = walk(10_000)
+    race("CF, N = 10,000", partial(tsf.cf, y), [against_statsmodels("cf", y, 200)])
+    y = walk(LONG)
+    for name, target, call, gretl_target in (
+        ("hp", 25, "hpfilt(y, 1600)", 1.5),
+        ("bk", 3, "bkfilt(y, 6, 32, 12)", 1),
+    ):
+        rivals = [
+            against_statsmodels(name, y, target),
+            ("gretl", gretl(call, y), gretl_target),
+        ]
+        race(f"{name.upper()}, N = {LONG:,}", partial(getattr(tsf, name), y), rivals)
+    bare = timed(lambda: scipy.fft.irfft(scipy.fft.rfft(y), LONG))
+    for name, target in (("dft", 0.5), ("hw", 0.5), ("cf", 0.1)):
+        rival = "bare rfft + irfft", bare, target
+        race(
+            f"{name.upper()}, N = {LONG:,}",
+            partial(getattr(tsf, name), y),
+            [rival],
+            False,
+        )
+
+
+def many_series():
+    x = walk(300, 10_000)
+    for label, target in (("HP", 150), ("CF", 25), ("BK", 1.2), ("Hamilton", 30)):
+        rival = against_statsmodels(label.lower(), x, target)
+        race(f"{label}, 300 × 10,000", partial(getattr(tsf, label.lower()), x), [rival])
+
+
+def start_up():
+    def load(module):
+        return partial(
+            subprocess.run, [sys.executable, "-c", f"import {module}"], check=True
+        )
+
+    race(
+        "import tsfilters",
+        load("tsfilters"),
+        [("import pandas", timed(load("pandas")), 0.5)],
+        False,
+    )
+
+
+def scale():
+    dates = pd.period_range("2000Q1", periods=100, freq="Q")
+    index = pd.MultiIndex.from_product([range(5000), dates], names=["unit", "date"])
+    panel = pd.DataFrame({"y": walk(100, 5000).T.ravel()}, index).reset_index()
+    panel = panel.sample(frac=1, random_state=0)
+    gdp, prime = tsf.datasets.us_quarterly()["gdp"], walk(LONG + 3)
+    names = ("dft", "hw", "hp", "bk", "cf", "butterworth", "hamilton", "boosted_hp")
+    row(
+        "Filter",
+        "Shuffled panel, 5,000 × 100",
+        "revisions(), 303 quarters",
+        "N = 1,000,003",
+        "With summary()",
+        "Peak memory over input",
+    )
+    row(*["---"] * 6)
+    for name in names:
+        res = gdp.bp.fit(name, log=True, extend="ar" if name == "bk" else None)
+        calls = (
+            partial(getattr(panel.bp, name), by="unit"),
+            res.revisions,
+            partial(getattr(tsf, name), prime),
+            lambda name=name: str(pd.Series(prime).bp.fit(name).summary()),
+        )
+        row(name, *(duration(timed(call)[0]) for call in calls), peak_memory(name))
+
+
+def peak_memory(name):
+    """Measure in a new process, as the FFT's work space is hidden from tracemalloc."""
+    if not Path("/proc/self/status").exists():
+        return "not measured"
+    code = f"""
+import re, numpy as np, tsfilters as tsf
+def kib(key): return int(re.search(key + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
+y = np.random.default_rng(0).standard_normal({LONG + 3})
+np.cumsum(y, out=y)
+tsf.{name}(y[:1000])
+before = kib("VmRSS")
+tsf.{name}(y)
+print(1024 * (kib("VmHWM") - before) / y.nbytes)"""
+    return f"{float(subprocess.check_output([sys.executable, '-c', code])):.1f}×"
+
+
+if __name__ == "__main__":
+    versions = (f"{m.__name__} {m.__version__}" for m in (np, scipy, pd, statsmodels))
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    )
+    print(", ".join(versions), end="\n\n")
+    row("Work", "tsfilters", "Against", "Its time", "Speed-up", "Target")
+    row(*["---"] * 6)
+    for group in (one_series, long_series, many_series, start_up):
+        group()
+    print()
+    scale()
