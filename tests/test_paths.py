@@ -10,6 +10,7 @@ import mpmath
 import numpy as np
 import pytest
 import scipy.sparse as sparse
+import statsmodels.api as sm
 from dense import NAMES, VARIANTS, close, walk
 from scipy.sparse.linalg import spsolve
 
@@ -19,6 +20,7 @@ from tsfilters.kernels import (
     cache,
     christiano_fitzgerald,
     convolve,
+    fourier,
     hamilton,
     hodrick_prescott,
     pipeline,
@@ -83,6 +85,27 @@ def test_long_symmetric_cf(n):
         weights[[0, -1]] -= weights.sum() / 2
         expected[t] = weights @ y[t - reach : t + reach + 1]
     close(tsf.cf(y, symmetric=True, detrend=None), expected)
+
+
+@pytest.mark.parametrize("n", [19_997, 20_011, 20_014, 2 * 293 * 37, 2 * 307 * 37])
+@pytest.mark.parametrize("band", [(6, 32), (2, 32), (12, np.inf), (4, 1e6)])
+@pytest.mark.parametrize("a", [1, 0.54])
+def test_lengths_with_a_large_prime_factor(n, band, a):
+    assert 19_997 < fourier.LONG <= 20_011
+    assert 293 <= fourier.LARGEST_FACTOR < 307
+    x, size = walk(n, 2), abs(np.fft.fftfreq(n))
+    mask = 1.0 * ((size >= 1 / band[1]) & (size <= 1 / band[0]))
+    gain = a * mask + (1 - a) / 2 * (np.roll(mask, 1) + np.roll(mask, -1))
+    gain[0] = np.isinf(band[1])
+    expected = np.fft.ifft(gain * np.fft.fft(x.T)).real.T
+    close(tsf.hw(x, *band, window=a, detrend=None), expected)
+
+
+@pytest.mark.parametrize("extra", [0, 1])
+def test_cf_by_direct_sums_and_by_fft(extra):
+    n = christiano_fitzgerald.DIRECT + extra
+    y = walk(n)
+    close(tsf.cf(y), sm.tsa.filters.cffilter(y)[0])
 
 
 def test_hamilton_in_several_batches():

@@ -40,8 +40,8 @@ set skip_missing off
 mwrite({{c}} | best, "out.bin")
 """
 MFILTER = """y <- ts(readBin("y.bin", "double", {n}), frequency = 4)
-best <- min(replicate(3, system.time(c <<- mFilter::{call}$cycle)[["elapsed"]]))
-writeBin(c(as.numeric(c), best), "out.bin")
+best <- min(replicate(3, system.time(x <<- mFilter::{call}$cycle)[["elapsed"]]))
+writeBin(c(as.numeric(x), best), "out.bin")
 """
 
 
@@ -204,6 +204,8 @@ def many_series():
     for label, target in (("HP", 150), ("CF", 25), ("BK", 1.2), ("Hamilton", 30)):
         rival = against_statsmodels(label.lower(), x, target)
         race(f"{label}, 300 × 10,000", partial(getattr(tsf, label.lower()), x), [rival])
+    bare = "one bare matrix product", timed(partial(np.matmul, walk(300, 300), x)), None
+    race("CF, 300 × 10,000", partial(tsf.cf, x), [bare], False)
 
 
 def start_up():
@@ -253,7 +255,8 @@ def peak_memory(name):
         return "not measured"
     code = f"""
 import re, numpy as np, tsfilters as tsf
-def kib(key): return int(re.search(key + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
+def kib(key):
+    return int(re.search(key + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
 y = np.random.default_rng(0).standard_normal({LONG + 3})
 np.cumsum(y, out=y)
 tsf.{name}(y[:1000])
@@ -265,10 +268,8 @@ print(1024 * (kib("VmHWM") - before) / y.nbytes)"""
 
 if __name__ == "__main__":
     versions = (f"{m.__name__} {m.__version__}" for m in (np, scipy, pd, statsmodels))
-    print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
-    )
-    print(", ".join(versions), end="\n\n")
+    print(f"{platform.machine()}, {os.cpu_count()} cores")
+    print(f"Python {platform.python_version()},", ", ".join(versions), end="\n\n")
     row("Work", "tsfilters", "Against", "Its time", "Speed-up", "Target")
     row(*["---"] * 6)
     for group in (one_series, long_series, many_series, start_up):

@@ -3,18 +3,24 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from tsfilters.kernels.baxter_king import too_short_for
 from tsfilters.kernels.cache import cached_when_short
-from tsfilters.kernels.convolve import fft_convolve, moving_average
-from tsfilters.kernels.ideal import ideal_half, in_band
+from tsfilters.kernels.convolve import (
+    fft_convolve,
+    moving_average,
+    toeplitz_gain,
+    toeplitz_product,
+)
+from tsfilters.kernels.ideal import ideal_half, in_band, mirrored
 from tsfilters.kernels.operator import BandOperator, centred
 from tsfilters.kernels.projection import projection_weights, projections
 from tsfilters.support.arrays import Array, IntArray
 
 # The largest triangle of products that is summed without splitting it.
 TRIANGLE = 256
+# The longest single series for which direct sums are faster than the FFT.
+DIRECT = 500
 
 
 @cached_when_short
@@ -22,18 +28,15 @@ def _ideal(n: int, low: float, high: float, total: float) -> Array:
     """Return the ideal weights, and below them their sums from each lag outwards."""
     out = np.empty((2, n))
     out[0] = ideal_half(n, low, high)
-    out[1] = (total + out[0, 0]) / 2 + out[0] - np.cumsum(out[0])
+    out[1, 0] = (total + out[0, 0]) / 2
+    np.negative(out[0, :-1], out=out[1, 1:])
+    np.cumsum(out[1], out=out[1])
     return out
 
 
-def _toeplitz_product(half: Array, x: Array) -> Array:
-    """Multiply by the symmetric Toeplitz matrix whose first row is `half`."""
-    n = len(x)
-    size = scipy.fft.next_fast_len(2 * n - 1, real=True)
-    gain = 2 * scipy.fft.rfft(half[:n], size).real - half[0]
-    spectrum = scipy.fft.rfft(x, size, axis=0)
-    spectrum *= gain[:, None]
-    return scipy.fft.irfft(spectrum, size, axis=0, overwrite_x=True)[:n].copy("K")
+@cached_when_short
+def _ideal_gain(n: int, low: float, high: float) -> Array:
+    return toeplitz_gain(ideal_half(n, low, high))
 
 
 def _growing_leads(weights: Array, x: Array) -> Array:
@@ -91,9 +94,10 @@ class ChristianoFitzgerald(BandOperator):
             out[1 : 1 + len(early)] = early
             out[-1 - len(early) : -1] = self._first_half(z[::-1])[::-1]
         else:
-            ideal = self._weights(n)
-            out = _toeplitz_product(ideal[0], z)
-            self._add_unseen(out, z, ideal, np.arange(n), np.array([n - 1]))
+            out = self._ideal_product(z)
+            self._add_unseen(
+                out, z, slice(n), slice(n - 1, None, -1), np.array([n - 1])
+            )
         if self.level_gain:
             out += level
         return out
@@ -112,29 +116,36 @@ class ChristianoFitzgerald(BandOperator):
     def _weights(self, n: int) -> Array:
         return _ideal(n + len(self.theta), self.low, self.high, self.level_gain)
 
+    def _ideal_product(self, z: Array) -> Array:
+        """Apply the ideal weights, with zeros beyond both ends."""
+        n = len(z)
+        if z.size == n <= DIRECT:
+            weights = mirrored(self._weights(n)[0, :n])
+            return np.correlate(weights, z[::-1, 0])[:, None]
+        return toeplitz_product(_ideal_gain(n, self.low, self.high), z)
+
     def _first_half(self, z: Array) -> Array:
         """Return the symmetric filter at each t from 1 whose window is 0 to 2t."""
         count = (len(z) + 1) // 2
-        ideal = self._weights(count)
-        half = ideal[0, :count]
+        half = self._weights(len(z))[0, :count]
         out = fft_convolve(z[:count], half)[:count] + _growing_leads(half, z)
         out = (out - half[0] * z[:count])[1:]
-        dates = np.arange(1, count)
-        self._add_unseen(out, z, ideal, dates, 2 * dates)
+        dates = slice(1, count)
+        self._add_unseen(out, z, dates, dates, 2 * np.arange(1, count))
         return out
 
     def _add_unseen(
-        self, out: Array, z: Array, ideal: Array, dates: IntArray, ends: IntArray
+        self, out: Array, z: Array, behind: slice, ahead: slice, ends: IntArray
     ) -> None:
         """Add what the values projected beyond the window 0 to `ends` contribute.
 
+        `behind` and `ahead` are the distances of the dates from the window's ends.
         With a unit root, the end value and each projected change last for ever,
         so they take the sum of all weights from their date outwards.
         """
-        outer, ahead = ideal[int(self.unit_root)], ends - dates
+        outer = self._weights(len(z))[int(self.unit_root), :, None]
         if self.unit_root:
-            out += outer[dates + 1, None] * z[0]
-            out += outer[ahead + 1, None] * z[ends]
+            out += outer[1:][behind] * z[0] + outer[1:][ahead] * z[ends]
         if len(self.theta) == 1:
             return
         if self.unit_root:
@@ -142,8 +153,8 @@ class ChristianoFitzgerald(BandOperator):
         else:
             sign, found = 1, projections(z, self.theta, ends + 1)
         for step, (backcast, forecast) in enumerate(found, 1):
-            out += sign * outer[dates + step, None] * backcast
-            out += outer[ahead + step, None] * forecast
+            out += sign * outer[step:][behind] * backcast
+            out += outer[step:][ahead] * forecast
 
     def _window(self, n: int, t: int) -> Array:
         """Return the weights at `t` when all of `n` observations are used."""

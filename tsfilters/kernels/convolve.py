@@ -22,6 +22,25 @@ def fft_convolve(x: Array, weights: Array) -> Array:
     return scipy.fft.irfft(spectrum, size, axis=0, overwrite_x=True)[:length]
 
 
+def toeplitz_gain(half: Array) -> Array:
+    """Return the gain of a circulant that holds a symmetric Toeplitz matrix.
+
+    `half` is the first row of that matrix. The circulant has an even length.
+    """
+    size = 2 * scipy.fft.next_fast_len(len(half), real=True)
+    gain: Array = 2 * scipy.fft.rfft(half, size).real
+    gain -= half[0]
+    return gain
+
+
+def toeplitz_product(gain: Array, x: Array) -> Array:
+    """Multiply by the symmetric Toeplitz matrix that has this `toeplitz_gain`."""
+    size = 2 * (len(gain) - 1)
+    spectrum = scipy.fft.rfft(x, size, axis=0)
+    spectrum *= gain[:, None]
+    return scipy.fft.irfft(spectrum, size, axis=0, overwrite_x=True)[: len(x)].copy("K")
+
+
 def moving_average(x: Array, weights: Array) -> Array:
     """Apply 2K + 1 symmetric weights to each column, leaving K NaN at each end."""
     (n, k), reach = x.shape, len(weights) // 2
@@ -64,23 +83,21 @@ def _by_row_blocks(x: Array, weights: Array) -> Array:
 
 
 def _by_line_blocks(line: Array, weights: Array) -> Array:
-    """Fold one long line into rows, each of which needs only itself and the next."""
+    """Filter one long line in blocks, as the rows of matrix products.
+
+    Neighbouring windows overlap, which BLAS does not allow. Every second one does
+    not, so two products cover them all with no copy of the data.
+    """
     overlap, reach = len(weights) - 1, len(weights) // 2
     width = max(BLOCK, overlap)
     matrix = _sliding_matrix(weights, width).T
-    rows = _folded(line, width, reach)
-    out = rows[:-1] @ matrix[:width]
-    out += rows[1:, :overlap] @ matrix[width:]
-    return out.ravel()[: len(line)]
-
-
-def _folded(line: Array, width: int, lead: int = 0) -> Array:
-    """Copy a line into rows, after `lead` zeros and before a spare row or more."""
-    rows = np.empty((len(line) // width + 2, width))
-    flat = rows.ravel()
-    flat[:lead] = flat[lead + len(line) :] = 0.0
-    flat[lead : lead + len(line)] = line
-    return rows
+    windows = sliding_window_view(line, width + overlap)[::width]
+    out = np.empty_like(line)
+    blocks = out[reach : reach + len(windows) * width].reshape(-1, width)
+    for first in (0, 1):
+        np.matmul(windows[first::2], matrix, out=blocks[first::2])
+    out[-reach - width : -reach] = line[-width - overlap :] @ matrix
+    return out
 
 
 def forward_solve(band: Array, rhs: Array) -> Array:
@@ -99,7 +116,8 @@ def recurse(line: Array, a1: float, a2: float) -> Array:
     unit = np.eye(BLOCK)
     response = forward_solve(np.tile([[1.0], [a1], [a2]], BLOCK), unit).T
     handed_on = response[:, -2:] @ np.array([[-a2, 0.0], [-a1, -a2]])
-    rows = _folded(line, BLOCK)
+    rows = np.zeros((len(line) // BLOCK + 1, BLOCK))
+    rows.ravel()[: len(line)] = line
     (p, q), (r, s) = handed_on[:2]
     band = np.tile([[1.0, 0.0, -p, -q], [1.0, -r, -s, 0.0]], (len(rows), 1)).T
     changes = forward_solve(band, (rows @ handed_on).reshape(-1, 1))

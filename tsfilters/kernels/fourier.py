@@ -1,13 +1,24 @@
 """Filters that scale the Fourier coefficients."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
-from tsfilters.kernels.ideal import band_bins, in_band
+from tsfilters.kernels.convolve import toeplitz_gain, toeplitz_product
+from tsfilters.kernels.ideal import band_bins, in_band, sine_difference
 from tsfilters.kernels.operator import BandOperator
 from tsfilters.support.arrays import Array
+
+# From this length on, a prime factor above the second number makes the FFT slower,
+# and larger in memory, than a convolution at a convenient length.
+LONG = 20_000
+LARGEST_FACTOR = 300
+
+
+def _awkward(n: int) -> bool:
+    return n >= LONG and pow(math.factorial(LARGEST_FACTOR), n.bit_length(), n) != 0
 
 
 @dataclass(frozen=True)
@@ -31,13 +42,31 @@ class Fourier(BandOperator):
 
     def apply(self, x: Array) -> Array:
         """Transform, scale and transform back."""
+        if _awkward(len(x)):
+            level = x.mean(axis=0)
+            out = toeplitz_product(toeplitz_gain(self._weights(len(x))), x - level)
+            return out + self.level_gain * level
         spectrum = scipy.fft.rfft(x, axis=0)
         spectrum *= self.gain(len(x))[:, None]
         return scipy.fft.irfft(spectrum, len(x), axis=0, overwrite_x=True)
 
     def row(self, n: int, t: int) -> Array:
         """Return the circular weights, turned to `t`."""
-        return np.roll(scipy.fft.irfft(self.gain(n), n), t)
+        return np.roll(self._weights(n), t)
+
+    def _weights(self, n: int) -> Array:
+        """Return the inverse transform of the gain: a windowed Dirichlet kernel."""
+        bins = band_bins(n, self.low, self.high)
+        # The edges of the band, in half bins. Bins 0 and n / 2 have no mirror image.
+        first, last = max(2 * bins.start - 1, 0), min(2 * bins.stop - 1, n)
+        angle = math.pi / n
+        half = sine_difference(n // 2 + 1, first * angle, last * angle)
+        sines = sine_difference(n // 2 + 1, 0.0, angle)
+        half[0] = last - first
+        half[1:] /= sines[1:]
+        half *= (1 - 2 * (1 - self.a) * sines**2) / n
+        weights = np.concatenate([half, half[n - len(half) : 0 : -1]])
+        return weights + (self.level_gain - weights.sum()) / n
 
     def objection(self, n: int) -> str | None:
         """Refuse a band that falls between two Fourier frequencies."""

@@ -10,13 +10,25 @@ from tsfilters.support.arrays import Array, Mask
 EDGE = 1e-12
 
 
+def sine_difference(n: int, a: float, b: float) -> Array:
+    """Return sin(b j) - sin(a j) for j from 0 to n - 1.
+
+    With j a coarse step plus a fine one, the addition formula makes this a matrix
+    product, and only the square root of n sines are needed.
+    """
+    steps = np.arange(math.isqrt(n) + 1)
+    coarse, fine = np.outer(steps * len(steps), [b, a]), np.outer([b, a], steps)
+    left = np.hstack([np.sin(coarse), np.cos(coarse)]) * [1, -1, 1, -1]
+    return (left @ np.vstack([np.cos(fine), np.sin(fine)])).ravel()[:n]
+
+
 def ideal_half(n: int, low: float, high: float) -> Array:
     """Return the ideal weights at lags 0 to n - 1."""
     a, b = 2 * math.pi / high, 2 * math.pi / low
-    lags = np.arange(1.0, n)
-    weights = np.empty(n)
-    weights[0] = (b - a) / math.pi
-    weights[1:] = (np.sin(b * lags) - np.sin(a * lags)) / (math.pi * lags)
+    weights = sine_difference(n, a, b)
+    weights[0] = b - a
+    weights[1:] /= np.arange(1.0, n)
+    weights /= math.pi
     return weights
 
 

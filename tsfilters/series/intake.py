@@ -1,7 +1,6 @@
 """From what the user passes to a checked `Sample`."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -96,7 +95,14 @@ def checked(sample: Sample, log: bool, missing: Missing) -> Sample:
         _refuse(sample, values <= 0, "It has no logarithm; filter it with log=False.")
         values = np.log(values)
         values *= 100
-    sample = replace(sample, values=values, log=bool(log), complete=complete)
+    sample = Sample(
+        values,
+        sample.container,
+        sample.timeline,
+        bool(log),
+        complete,
+        sample.regressors,
+    )
     sample.check_gaps(missing)
     return sample
 

@@ -66,15 +66,21 @@ def _is_typed(values: pd.Index) -> bool:
     return isinstance(values, pd.PeriodIndex | pd.DatetimeIndex)
 
 
+def _numbers_rows(index: pd.Index) -> bool:
+    """Tell whether an index is pandas' default, which says nothing of time."""
+    return isinstance(index, pd.RangeIndex) and index.name is None and index.start == 0
+
+
 def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> Keys:
     """Return the keys of a Series or DataFrame, from the arguments or by looking."""
     index, hints = data.index, Hints(per_year)
     columns = _candidate_columns(data) if isinstance(data, pd.DataFrame) else []
-    if date is None and by is None and not columns and _is_typed(index):
-        return Keys(index)
+    numbered = _numbers_rows(index)
+    if date is None and by is None and not columns and (numbered or _is_typed(index)):
+        return Keys(None if numbered else index)
     levels = [
         Field(name, _plain(index.get_level_values(i)))
-        for i, name in enumerate(index.names)
+        for i, name in enumerate(() if numbered else index.names)
     ]
     unit_fields = _named("by", by, data, levels)
     free = [f for f in levels + columns if not any(_same(f, u) for u in unit_fields)]

@@ -236,6 +236,8 @@ class Sample:
 
     def check_gaps(self, missing: Missing) -> None:
         """Refuse, or warn of, the gaps inside the series."""
+        if self._plain:
+            return
         gapped = [(s, s.block.gaps) for s in self.spans if s.block.gaps is not None]
         for span, gaps in gapped:
             counts = gaps.sum(axis=0)

@@ -189,9 +189,8 @@ def _evident_frequency(dates: pd.Index) -> float | None:
     """Return the frequency of an index that is regular by construction."""
     if isinstance(dates, pd.PeriodIndex):
         ordinals, freq = dates.asi8, dates.freq
-        if not (ordinals[1:] - ordinals[:-1] == freq.n).all() or dates.hasnans:
-            return None
-        return offset_frequency(freq)
+        uneven = np.count_nonzero(ordinals[1:] - ordinals[:-1] != freq.n)
+        return None if uneven or ordinals[0] == pd.NaT.value else offset_frequency(freq)
     freq = getattr(dates, "freq", None)
     if freq is None or isinstance(freq, pd.offsets.CustomBusinessDay):
         return None
