@@ -44,6 +44,11 @@ def test_the_right_side_is_removed_first(us):
     )
 
 
+def test_seasons_have_plain_names(us):
+    params = tsf.HPFilter.from_formula("gdp ~ season", us).fit().regression.params
+    assert list(params.index)[1:] == ["season[T.2]", "season[T.3]", "season[T.4]"]
+
+
 def test_dates_in_a_column_in_any_order_with_a_gap(us):
     us.loc[pd.Period("1990Q1"), "gdp"] = np.nan
     expected = by_hand(us).resid.reindex(us.index).bp.hp(missing="interpolate").dropna()

@@ -355,7 +355,7 @@ class FilterResults(Frozen):
         Returns
         -------
         matplotlib.figure.Figure
-            The figure.
+            The figure. It leaves out the phase and shift where the gain is near zero.
         """
         return plots.surface(self._fit, self._about, kind)
 

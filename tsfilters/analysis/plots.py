@@ -21,6 +21,9 @@ from tsfilters.support.bundled import bundled_text
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# Under this share of the highest gain, the phase jumps about and means nothing.
+FAINT = 0.1
+
 
 def recession_spans(recessions: Any, sample: Sample) -> time_plots.Spans:
     """Return the spans to shade: none, the NBER's, or those of a table."""
@@ -84,9 +87,8 @@ def response(fit: Fit, about: Description, at: Any, managed: bool = True) -> "Fi
     t = found.position(at)
     size = scipy.fft.next_fast_len(max(min(16 * found.n, 2**16), found.n), real=True)
     fine, fourier = (found.gain_and_phase(t, n).iloc[1:] for n in (size, found.n))
-    # Where next to nothing passes, the phase jumps about and means nothing.
     for table in (fine, fourier):
-        table.loc[table["gain"] < 0.05 * table["gain"].max(), "phase"] = np.nan
+        table.loc[table["gain"] < FAINT * table["gain"].max(), "phase"] = np.nan
     fine.loc[fine["phase"].diff().abs() > 2, "phase"] = np.nan
     title = f"{about.title}: response at {timeline.label(found.member.start + t)}"
     figure = axes.new_figure(managed)
@@ -118,9 +120,12 @@ def spectrum(fit: Fit, about: Description, managed: bool = True) -> "Figure":
 
 def surface(fit: Fit, about: Description, kind: SurfaceKind) -> "Figure":
     """Draw a surface, scaling the colours of the phase and shift to the band."""
-    table = Response(fit).surface(kind)
+    found = Response(fit)
+    table = found.surface(kind)
     sizes = table.abs()
     if kind in ("phase", "shift"):
+        gain = found.surface("gain")
+        table = table.where(gain >= FAINT * gain.max(axis=None))
         sizes = sizes.loc[:, in_band(table.columns.to_numpy(), *about.band)]
     limit = float(sizes.max().max())
     return frequency_plots.surface(

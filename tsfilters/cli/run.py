@@ -6,7 +6,8 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
 from tsfilters.io.writer import writer_for
 from tsfilters.support.atomic import check_target, write_whole
-from tsfilters.support.checks import listing, suggestion
+from tsfilters.support.checks import listing, suggestion, warn
 
 _COMMON = ("log", "detrend", "extend", "missing")
 
@@ -83,7 +84,10 @@ def _run(args: dict[str, Any]) -> str:
     options = _filter_options(args)
     if "series" in args:
         data = data[list(dict.fromkeys(_column(data, name) for name in args["series"]))]
-    results = FILTERS[args["filter"]](data, freq=args.get("freq"), **options).fit()
+    model = partial(FILTERS[args["filter"]], freq=args.get("freq"), **options)
+    if "series" not in args and options.get("missing") != "raise":
+        data = _usable(data, model)
+    results = model(data).fit()
     text, files = str(results.summary()), {}
     if writer:
         files[targets["output"]] = writer(getattr(results, args["component"]))
@@ -117,6 +121,21 @@ def _load(source: Path, args: dict[str, Any]) -> pd.DataFrame:
     data = read(source, **{name: args[name] for name in READER_OPTIONS if name in args})
     args.pop("freq", None)  # It has chosen the series, whose dates now tell it.
     return data
+
+
+def _usable(data: pd.DataFrame, model: Callable[..., object]) -> pd.DataFrame:
+    """Leave out, with a warning, series that the filter refuses if it takes others."""
+    refused = {}
+    for name, column in data.items():
+        try:
+            model(column, missing="interpolate")
+        except ValueError as error:
+            refused[name] = error
+    if len(refused) == data.shape[1]:
+        return data
+    for name, error in refused.items():
+        warn(f"{name!r} is left out. {error}")
+    return data.drop(columns=list(refused))
 
 
 def _contents(data: pd.DataFrame) -> str:

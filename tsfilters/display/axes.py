@@ -96,7 +96,7 @@ def legend(figure: Any, axes: Sequence[Any]) -> None:
         list(found.values()),
         list(found),
         loc="outside lower center",
-        ncols=min(len(found), 5),
+        ncols=len(found) if len(found) <= 6 else 4,
         frameon=False,
         fontsize=8.5,
         handlelength=3,

@@ -17,8 +17,8 @@ Band = tuple[float, float]
 _SURFACE_UNITS = {
     "weights": "Weight",
     "gain": "Gain",
-    "phase": "Phase (radians; lead > 0)",
-    "shift": "Shift (observations; lead > 0)",
+    "phase": "Phase lead (radians)",
+    "shift": "Lead (observations)",
 }
 
 

@@ -139,8 +139,10 @@ class CFFilter(Filter):
             if (
                 abs(growth.mean(axis=0)) * len(growth) ** 0.5 > 3 * growth.std(axis=0)
             ).any():
+                remedy = (
+                    "t in the formula" if fit.sample.regressors else "detrend='drift'"
+                )
                 return [
-                    "The data drift, and this filter lets drift through. Use "
-                    "detrend='drift'."
+                    f"The data drift, and this filter lets drift through. Use {remedy}."
                 ]
         return []

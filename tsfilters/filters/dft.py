@@ -26,10 +26,11 @@ def jump_notes(fit: Fit) -> list[str]:
         if (jumps := abs(x[-1] - x[0]) > JUMP * typical).any():
             place = int(jumps.argmax())
             name = fit.sample.title(fit.sample.member(span, place))
+            other = "" if fit.sample.regressors else "detrend='drift' or "
             return [
                 f"The transform joins the last value of {name} to its first, and they "
                 f"differ by {abs(x[-1] - x[0])[place]:.3g}. That jump distorts the "
-                "cycle near both ends; detrend='drift' or extend='ar' avoids it."
+                f"cycle near both ends; {other}extend='ar' avoids it."
             ]
     return []
 

@@ -64,8 +64,11 @@ class _Variables:
             seasons = dates.quarter
         else:
             seasons = (dates.month - 1) * min(per_year, 12) // 12 + 1
-        seasons = pd.Series(seasons).where(~dates.isna()).astype("Int64")
-        return self._series(pd.Categorical(seasons))
+        seasons = pd.Series(seasons).where(~dates.isna())
+        # Python's own integers, as patsy puts their repr into the column names.
+        levels = pd.Index(sorted(map(int, seasons.dropna().unique())), dtype=object)
+        codes = levels.astype(float).get_indexer(seasons)
+        return self._series(pd.Categorical.from_codes(codes, levels))
 
     def _after(self, date: Any) -> pd.Series:
         later = self.timeline.against("after", date) > 0
