@@ -74,7 +74,7 @@ def test_flags_reach_the_filter(data, flags, name, options):
 def test_a_series_that_cannot_be_filtered_is_left_out_unless_named(data, capsys):
     data.assign(young=data["gdp"].iloc[-2:]).to_csv("in.csv")
     assert main(["in.csv", "--output", "out.csv"]) == 0
-    assert "'young' is left out" in capsys.readouterr().err
+    assert "left out. Column 'young' has 2" in capsys.readouterr().err
     assert list(tsf.read("out.csv")) == ["'=1+1", "gdp"]
     assert main(["in.csv", "--series", "gdp", "young"]) == 1
 

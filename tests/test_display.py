@@ -124,6 +124,12 @@ def test_names_stay_text_in_latex(nasty):
     assert list(nasty.moments().index) == NASTY
 
 
+def test_wide_latex_tables_group_the_correlations(us):
+    table = us.bp.fit("hp", log=True).moments()
+    assert r"\multicolumn{9}{c}{corr}" in table.to_latex()
+    assert "corr(-4)" in table
+
+
 def test_names_stay_text_in_figures(nasty):
     single = nasty[NASTY[2]]
     compared = single.observed.bp.compare(dict.fromkeys(NASTY, "hp")).plot()

@@ -235,6 +235,22 @@ def test_series_that_do_not_overlap_are_not_spliced(read):
     ]
 
 
+def test_labels_may_stand_to_the_right(read):
+    assert list(read("2001,2002,2003,name\n1,2,3,a\n4,5,6,b\n")) == ["a", "b"]
+
+
+def test_day_numbers_are_named_as_the_cause(read):
+    with pytest.raises(ValueError, match="day numbers, such as 42005"):
+        read("date,y\n42005,1.5\n42095,2.5\n42186,3.5\n")
+
+
+def test_a_key_in_two_spellings(read):
+    text = "geo,year,y\n{},2001,1\nGé,2002,2\nB,2001,3\nB,2002,4\n"
+    assert list(read(text.format("Ge\u0301"))) == ["Gé", "B"]
+    with pytest.warns(UserWarning, match="'GÉ' and 'Gé' are read as two series"):
+        read(text.format("GÉ"))
+
+
 def test_a_dash_is_zero_only_beside_other_marks_and_negative_values(read):
     close(
         read("date,y\n2001,...\n2002,-0.5\n2003,-\n2004,1\n")["y"], [np.nan, -0.5, 0, 1]

@@ -133,8 +133,8 @@ def _usable(data: pd.DataFrame, model: Callable[..., object]) -> pd.DataFrame:
             refused[name] = error
     if len(refused) == data.shape[1]:
         return data
-    for name, error in refused.items():
-        warn(f"{name!r} is left out. {error}")
+    for reason in refused.values():
+        warn(f"One series is left out. {reason}")
     return data.drop(columns=list(refused))
 
 

@@ -1,6 +1,7 @@
 """Tables as plain values, and a DataFrame that is ready for LaTeX."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -8,6 +9,9 @@ import pandas as pd
 
 from tsfilters.display.escape import for_latex
 from tsfilters.support.checks import is_integer, is_number
+
+# A LaTeX table with more columns than this is set tightly.
+WIDE = 8
 
 
 class Table(NamedTuple):
@@ -78,4 +82,13 @@ class ReportFrame(pd.DataFrame):
             if options.get("columns") is not None:
                 options["columns"] = [for_latex(name) for name in options["columns"]]
         defaults = {"float_format": "%.2f", "na_rep": "", "multirow": False}
+        if frame.shape[1] > WIDE and not {"columns", "header", "index"} & set(options):
+            # A heading over the correlations, and thin gaps, fit it on a page.
+            split = (re.fullmatch(r"(corr)\((.*)\)", str(name)) for name in frame)
+            frame.columns = pd.MultiIndex.from_tuples(
+                m.groups() if m else ("", name)
+                for m, name in zip(split, frame, strict=True)
+            )
+            columns = "l" * frame.index.nlevels + r"@{\enspace}r" * frame.shape[1]
+            defaults |= {"column_format": columns, "multicolumn_format": "c"}
         return frame.to_latex(buf, escape=False, **defaults | options)

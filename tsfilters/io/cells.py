@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 import zlib
@@ -29,6 +30,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_DELIMITERS = ",;\t|"
 _END = "\x03end"
 
 
@@ -100,7 +102,7 @@ def load(path: Path, encoding: str | None, sep: str | None) -> list[Sheet]:
 
 def _clean(cell: Any) -> Any:
     if isinstance(cell, str):
-        return cell.strip().strip("\ufeff\u200b\x1a")
+        return unicodedata.normalize("NFC", cell.strip().strip("\ufeff\u200b\x1a"))
     return "" if pd.isna(cell) else cell
 
 
@@ -194,7 +196,7 @@ def _delimiter(lines: list[str]) -> str:
         cells = (cell for row in rows if len(row) > 1 for cell in islice(row, 30))
         return sum(is_numeric(cell) or tokenize(cell) is not None for cell in cells)
 
-    best = max(",;\t|", key=score)
+    best = max(_DELIMITERS, key=score)
     return best if score(best) > len(sample) / 4 or score(" ") <= len(sample) else " "
 
 
@@ -202,7 +204,8 @@ def _text(raw: bytes, encoding: str | None, sep: str | None) -> Sheet:
     text, guessed = _decode(raw, encoding)
     if "\x00" in text:
         raise ValueError("This is not a text, Excel or Stata file. Save it as CSV.")
-    lines = re.split(r"\r*\n|\r", text.lstrip("\ufeff"))
+    check_cells(max(map(text.count, "\r\n")) + max(map(text.count, _DELIMITERS)))
+    lines = re.split(r"\r{0,2}\n|\r", text.lstrip("\ufeff"))
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):
         sep, lines[0] = sep or declared[1], ""
     if sep is not None and not (isinstance(sep, str) and len(sep) == 1):

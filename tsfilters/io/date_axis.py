@@ -57,8 +57,11 @@ class Table:
 
     @property
     def head(self) -> np.ndarray:
-        """The rows above the data."""
-        return self.cells[: self.rows[0]]
+        """The rows above the data or, if only the right has labels, those below."""
+        above = self.cells[: self.rows[0]]
+        if self.across and (above == "").all():
+            return self.cells[self.rows[-1] + 1 :]
+        return above
 
     def where(self, row: int, column: int) -> str:
         """Name the place of a cell in the file."""
@@ -78,6 +81,11 @@ def find_table(sheet: Sheet, date: Sequence[str], hints: Hints) -> Table:
             down.date_columns[0] == 0 or finders[0].role(down.date_columns[0])
         )
         table = down if sure else finders[1].search() or down
+    if table is None and (serial := finders[0].day_number()):
+        raise ValueError(
+            f"The dates look like day numbers, such as {serial}. Format them as dates "
+            "in the program that made the file, and save it again."
+        )
     if table is None:
         raise NoTableError(
             "No dates with numbers beside them were found. The file needs a column "
@@ -117,6 +125,14 @@ class _Finder:
         """Return filled cells from all along a column."""
         filled = self.cells[:, column][self.cells[:, column] != ""]
         return list(filled[:: max(len(filled) // 100, 1)])
+
+    def day_number(self) -> str | None:
+        """Return a five-digit number from a column that is headed as the dates."""
+        columns = range(min(self.cells.shape[1], SEARCHED))
+        cells = (
+            str(x) for c in columns if self.role(c) == "date" for x in self._sample(c)
+        )
+        return next((x for x in cells if re.fullmatch(r"\d{5}(\.0)?", x)), None)
 
     def search(self) -> Table | None:
         """Return the table of the most likely columns that do hold dates."""

@@ -17,7 +17,12 @@ from tsfilters.io.periods import (
     rows_to_read,
     stack_parts,
 )
-from tsfilters.io.series_table import report_left_out, sort_columns, spread_out
+from tsfilters.io.series_table import (
+    report_left_out,
+    report_misspelt,
+    sort_columns,
+    spread_out,
+)
 from tsfilters.series.date_text import Hints
 from tsfilters.series.frequency import Frequency, per_year_of
 from tsfilters.series.numbers import DecimalMark
@@ -163,6 +168,7 @@ def _series_of(sheet: Sheet, options: _Options) -> pd.DataFrame:
         frame, options.hints.per_year, [n for n in unnamed if n in frame]
     )
     report_left_out(others, bool(keys))
+    report_misspelt(frame)
     if sheet.guessed_encoding and not all(name.isascii() for name in frame.columns):
         warn(
             "The file is not UTF-8, and was read as Windows-1252. If the names look "

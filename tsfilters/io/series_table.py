@@ -1,5 +1,7 @@
 """From a table, wide or long, to one column for each series."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -123,6 +125,19 @@ def report_left_out(others: list[Column], long: bool) -> None:
             "These columns hold text, and are left out: "
             f"{', '.join(map(_label, lost))}."
         )
+
+
+def report_misspelt(frame: pd.DataFrame) -> None:
+    """Warn of two series with nearly one name and no date in common."""
+    seen: dict[str, str] = {}
+    for name in frame.columns:
+        plain = re.sub(r"[\s.]", "", unicodedata.normalize("NFKC", name)).casefold()
+        other = seen.setdefault(plain, name)
+        if other != name and frame[[other, name]].count(axis=1).max() < 2:
+            warn(
+                f"{other!r} and {name!r} are read as two series. If they are one, "
+                "spell them alike."
+            )
 
 
 def spread_out(
