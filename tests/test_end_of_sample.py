@@ -67,7 +67,7 @@ def fred_qd(shared):
 )
 def test_padding_improves_the_latest_value(fred_qd, name, judge, most):
     data = fred_qd[:"2019Q4"]
-    final = getattr(tsf, judge)(data)
+    final = getattr(tsf, judge)(data)["1983Q4":"2011Q2"]
     realtime = data.bp.fit(name, extend="ar").revisions("1983Q4").realtime[:"2011Q2"]
     error = ((realtime - final) ** 2).mean() ** 0.5 / final.std()
     assert error.median() <= most

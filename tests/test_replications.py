@@ -1,0 +1,82 @@
+"""The scripts give the figures of the papers, and the tables that the manual shows."""
+
+import runpy
+import sys
+
+import pytest
+from dense import close
+from manual import DOCS, PAGES, text_of
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    def run(script, figures):
+        monkeypatch.syspath_prepend(DOCS / "scripts")
+        monkeypatch.setattr(sys, "argv", [script, str(tmp_path)])
+        names = runpy.run_path(str(DOCS / "scripts" / f"{script}.py"))
+        manual = "".join(map(text_of, PAGES))
+        tables = [t for t in capsys.readouterr().out.split("\n\n") if t.startswith("|")]
+        assert tables
+        assert [table for table in tables if table not in manual] == []
+        drawn = [path.name for path in tmp_path.glob("*.png")]
+        assert len(drawn) == figures
+        assert [name for name in drawn if f"figures/{name}" not in manual] == []
+        return names
+
+    return run
+
+
+def test_hinich_foster_wild(run):
+    found = run("hinich_foster_wild", figures=3)
+    close(
+        found["errors"],
+        [[0, 0, 0.4524, 0.3339, 0.1478], [0.1488, 0.1411, 0.4696, 0.3251, 0.0777]],
+        5e-5,
+    )
+    on_a_bin, between = found["draws"].values()
+    close([between[name]["Mean"] for name in ("DFT", "HP")], -0.0419, 5e-5)
+    # The expected values are from other draws; the tolerances are sampling error.
+    medians = [on_a_bin[name]["Std. dev."].median() for name in ("DFT", "HP", "BK")]
+    close(medians, [0.512, 0.607, 0.585], 0.003)
+    close(found["wins"]["DFT beats HP"].iloc[0], 0.98, 0.008)
+
+
+def test_iacobucci_noullez(run):
+    found = run("iacobucci_noullez", figures=6)
+    ours = found["figures"]["tsfilters"].astype(float)
+    close(ours.iloc[:3], [0.0252, 677.1298, 2.9142], 5e-5)
+    close(ours.iloc[3:6], [6.655, 129120, 16], 5e-4)
+    assert ours.iloc[6] < 0.0056 < 0.097 < ours.iloc[7]
+    close(found["shift"].iloc[0, 0], 6.16, 5e-3)
+    close(found["kept"][["HW", "HP", "BK", "CF"]], [0.77, 0.457, 0.452, 0.465], 5e-4)
+    assert len(found["cycles"]) == 128
+
+
+def test_everts(run):
+    found = run("everts", figures=1)
+    weights, trends, distance = found["weights"], found["trends"], found["distance"]
+    close(weights["Ideal"], -weights["Eq. 10 as printed"])
+    close(trends.iloc[:2, :2], 0)
+    close(trends.loc["BK", "Square: mean"], 2 * weights["BK"] @ weights.index**2)
+    growth = trends.iloc[:, -1] / trends.iloc[:, -2]
+    close(growth.iloc[:2], 1, 0.05)
+    assert growth["CF"] > 1.5
+    bk_wins = distance["BK"] < distance["CF, K = 12"]
+    assert list(bk_wins) == [True, False, True, False, False]
+    assert (distance["CF"] < distance["BK"]).all()
+
+
+def test_coursework(run):
+    found = run("coursework", figures=0)
+    volatility = found["facts"]["relative_std"]
+    assert volatility["consumption"] < 1 < 4 < volatility["investment"]
+    assert found["okun"]["Slope"].between(-0.5, -0.4).all()
+    ratios = found["phillips"]["Slope"] / found["phillips"]["Std. error"]
+    assert list(ratios < -2) == [False, True, False]
+
+
+def test_measurements(run):
+    found = run("measurements", figures=2)
+    close(found["coverage"], 0.9, 0.05)
+    close(found["size"].loc["`BandOLS`"], 0.06, 0.03)
+    assert (found["size"].iloc[0] > 0.3).all()
