@@ -1,6 +1,6 @@
 """Time tsfilters beside statsmodels, gretl and mFilter, on the same data.
 
-Run it with ``python docs/scripts/benchmark.py``. It takes about three minutes, leaves
+Run it with ``python docs/scripts/benchmark.py``. It takes about five minutes, leaves
 out a program that is not installed, and stops if two outputs disagree.
 """
 
@@ -25,6 +25,7 @@ import tsfilters as tsf
 
 LONG = 1_000_000
 AGREEMENT = 1e-6
+ROUNDS = 30
 GRETL = """nulldata {n}
 setobs 1 1 --special-time-series
 series y = mread("y.bin")
@@ -40,8 +41,9 @@ set skip_missing off
 mwrite({{c}} | best, "out.bin")
 """
 MFILTER = """y <- ts(readBin("y.bin", "double", {n}), frequency = 4)
-best <- min(replicate(3, system.time(x <<- mFilter::{call}$cycle)[["elapsed"]]))
-writeBin(c(as.numeric(x), best), "out.bin")
+run <- function() as.numeric(mFilter::{call}$cycle)
+best <- min(replicate(3, system.time(for (i in 1:20) run())[["elapsed"]])) / 20
+writeBin(c(run(), best), "out.bin")
 """
 
 
@@ -49,15 +51,23 @@ def walk(*shape):
     return 100 + np.random.default_rng(0).standard_normal(shape).cumsum(axis=0)
 
 
-def timed(call):
-    """Return the fastest time of up to seven rounds, and the output."""
-    start = time.perf_counter()
-    output = call()
-    first = time.perf_counter() - start
-    if first > 2:
-        return first, output
-    calls = max(int(0.1 / min(first, timeit.timeit(call, number=1))), 1)
-    return min(timeit.repeat(call, number=calls, repeat=7)) / calls, output
+def timed(*calls):
+    """Return each call's fastest time and its output.
+
+    The calls take turns, so that a slow spell of the machine falls on all of them.
+    One that takes over two seconds runs only once.
+    """
+    best, outputs = [], []
+    for call in calls:
+        start = time.perf_counter()
+        outputs.append(call())
+        best.append(time.perf_counter() - start)
+    for turn in range(ROUNDS):
+        for i, call in enumerate(calls):
+            if best[i] < 2 and turn * best[i] < 4:
+                count = max(int(0.05 / best[i]), 1)
+                best[i] = min(best[i], timeit.timeit(call, number=count) / count)
+    return list(zip(best, outputs, strict=True))
 
 
 def outside(command, script, data):
@@ -104,12 +114,12 @@ def row(*cells):
 
 
 def race(work, ours, rivals, same=True):
-    """Print a row for each rival, given as its name, its timing and our target."""
-    seconds, output = timed(ours)
+    """Print a row for each rival: its name, its call or its timing, and our target."""
+    (seconds, output), *others = timed(ours, *(r[1] for r in rivals if callable(r[1])))
     for name, result, target in rivals:
         if result is None:
             continue
-        theirs, expected = result
+        theirs, expected = others.pop(0) if callable(result) else result
         if same:
             found, expected = np.asarray(output), np.asarray(expected)
             np.testing.assert_allclose(
@@ -146,7 +156,7 @@ def statsmodels_calls(x):
 def against_statsmodels(name, x, target):
     if name == "hamilton" and not hasattr(sm, "hamilton_filter"):
         return "statsmodels", None, target
-    return "statsmodels", timed(statsmodels_calls(x)[name]), target
+    return "statsmodels", statsmodels_calls(x)[name], target
 
 
 def one_series():
@@ -171,7 +181,7 @@ def one_series():
         x = y.to_numpy()
         return [0, 0] + [sm.hpfilter(x[:t], 1600)[0][-1] for t in range(3, 301)]
 
-    loop = "statsmodels, in a loop", timed(expanding), 300
+    loop = "statsmodels, in a loop", expanding, 300
     race("One-sided HP, the same Series", lambda: y.bp.hp(one_sided=True), [loop])
 
 
@@ -188,7 +198,10 @@ def long_series():
             ("gretl", gretl(call, y), gretl_target),
         ]
         race(f"{name.upper()}, N = {LONG:,}", partial(getattr(tsf, name), y), rivals)
-    bare = timed(lambda: scipy.fft.irfft(scipy.fft.rfft(y), LONG))
+
+    def bare():
+        return scipy.fft.irfft(scipy.fft.rfft(y), LONG)
+
     for name, target in (("dft", 0.5), ("hw", 0.5), ("cf", 0.1)):
         rival = "bare rfft + irfft", bare, target
         race(
@@ -204,7 +217,7 @@ def many_series():
     for label, target in (("HP", 150), ("CF", 25), ("BK", 1.2), ("Hamilton", 30)):
         rival = against_statsmodels(label.lower(), x, target)
         race(f"{label}, 300 × 10,000", partial(getattr(tsf, label.lower()), x), [rival])
-    bare = "one bare matrix product", timed(partial(np.matmul, walk(300, 300), x)), None
+    bare = "one bare matrix product", partial(np.matmul, walk(300, 300), x), None
     race("CF, 300 × 10,000", partial(tsf.cf, x), [bare], False)
 
 
@@ -217,7 +230,7 @@ def start_up():
     race(
         "import tsfilters",
         load("tsfilters"),
-        [("import pandas", timed(load("pandas")), 0.5)],
+        [("import pandas", load("pandas"), 0.5)],
         False,
     )
 
@@ -246,7 +259,11 @@ def scale():
             partial(getattr(tsf, name), prime),
             lambda name=name: str(pd.Series(prime).bp.fit(name).summary()),
         )
-        row(name, *(duration(timed(call)[0]) for call in calls), peak_memory(name))
+        row(
+            name,
+            *(duration(seconds) for seconds, _ in timed(*calls)),
+            peak_memory(name),
+        )
 
 
 def peak_memory(name):

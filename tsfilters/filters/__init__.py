@@ -27,4 +27,4 @@ FILTERS: dict[str, Callable[..., Filter]] = {
 
 def filter_named(name: str) -> Callable[..., Filter]:
     """Return the class of a filter."""
-    return FILTERS[choice("filter", name, list(FILTERS))]
+    return FILTERS[choice("filter", name, FILTERS)]

@@ -121,16 +121,16 @@ class HPFilter(Filter):
                 )
             low, high = resolve_band(SHORTEST if low is None else low, high, self.freq)
             return low, high, lambda_at(high if high < math.inf else low)
+        value = smoothing(lamb, self.freq)
+        if low is None:
+            return SHORTEST, cutoff_at(value), value
         usual = LEAST_ANNUAL_LAMBDA if self.freq == 1 else default_band(self.freq)[1]
         if lamb is None and is_number(low) and low >= usual:
             raise ValueError(
                 f"low={low:g} is the shortest period kept. For the smoothing "
                 f"parameter, write lamb={low:g}; for a band, give high as well."
             )
-        lamb = smoothing(lamb, self.freq)
-        if low is None:
-            return SHORTEST, cutoff_at(lamb), lamb
-        return *resolve_band(low, cutoff_at(lamb), self.freq), lamb
+        return *resolve_band(low, cutoff_at(value), self.freq), value
 
     def _kernel(self, lamb: float) -> Operator:
         if self.one_sided == "adjusted":

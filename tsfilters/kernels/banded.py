@@ -34,9 +34,9 @@ def spread(z: Array) -> Array:
 
 def zero_padded(x: Array, count: int) -> Array:
     """Put `count` rows of zeros at each end."""
-    out = np.empty_like(x, shape=(len(x) + 2 * count, x.shape[1]))
-    out[:count] = out[len(x) + count :] = 0.0
-    out[count : len(x) + count] = x
+    n, k = x.shape
+    out = np.zeros((n + 2 * count, k), order="F" if x.flags.f_contiguous else "C")
+    out[count : n + count] = x
     return out
 
 

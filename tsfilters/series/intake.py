@@ -80,7 +80,8 @@ def checked(sample: Sample, log: bool, missing: Missing) -> Sample:
     choice("missing", missing, MISSING)
     values = sample.values
     # One pass shows that there is neither NaN nor infinity, as is usual.
-    complete = math.isfinite(np.einsum("nk->", values))
+    flat = values.ravel("K")
+    complete = math.isfinite(np.vdot(flat, flat))
     if not complete:
         _refuse(sample, np.isinf(values), "Replace it with NaN or a finite value.")
         if (empty := np.isnan(values).all(axis=0)).any():

@@ -63,7 +63,7 @@ class Keys:
 
 
 def _is_typed(values: pd.Index) -> bool:
-    return isinstance(values, pd.PeriodIndex | pd.DatetimeIndex)
+    return isinstance(values, (pd.PeriodIndex, pd.DatetimeIndex))
 
 
 def _numbers_rows(index: pd.Index) -> bool:

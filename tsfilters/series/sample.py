@@ -110,7 +110,7 @@ class Sample:
         design = self.regressors and np.nan_to_num(self.to_grid(self.regressors.values))
         if self._plain:
             block = Block(self.values, design=design)
-            return [Span(block, np.arange(width), np.zeros(width, dtype=np.int64))]
+            return [Span(block, np.arange(width), np.zeros(width, np.int64))]
         grid, edges = self.to_grid(self.values), self.timeline.bounds[:-1]
         seen, slots = ~np.isnan(grid), np.arange(len(grid))[:, None]
         first = np.minimum.reduceat(np.where(seen, slots, len(grid)), edges)

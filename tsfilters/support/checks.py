@@ -5,28 +5,30 @@ import importlib
 import inspect
 import math
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 from types import ModuleType
 from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 
 T = TypeVar("T")
+# Made once, as a union costs more to build than to test against.
+_INTEGERS, _FLOATS, _FLAGS = (int, np.integer), (float, np.floating), (bool, np.bool_)
 
 
 def is_integer(value: object) -> TypeGuard[int]:
     """Tell whether a value is an integer, which True and False are not."""
-    return isinstance(value, int | np.integer) and not isinstance(value, bool)
+    return isinstance(value, _INTEGERS) and not isinstance(value, bool)
 
 
 def is_number(value: object) -> TypeGuard[float]:
     """Tell whether a value is a real number."""
-    return isinstance(value, float | np.floating) or is_integer(value)
+    return isinstance(value, _FLOATS) or is_integer(value)
 
 
 def flag(name: str, value: object) -> bool:
     """Return an argument that must be True or False."""
-    if not isinstance(value, bool | np.bool_):
+    if not isinstance(value, _FLAGS):
         raise TypeError(f"{name} must be True or False, not {value!r}.")
     return bool(value)
 
@@ -50,7 +52,7 @@ def positive(name: str, value: object) -> float:
     return float(value)
 
 
-def choice(name: str, value: T, options: Sequence[object]) -> T:
+def choice(name: str, value: T, options: Collection[object]) -> T:
     """Return an argument that must be one of some strings, or None if listed."""
     if (value is None or isinstance(value, str)) and value in options:
         return value
