@@ -432,6 +432,31 @@ def test_dates_that_cannot_be_used(data, message):
         data.bp.hp()
 
 
+def test_dates_under_other_names():
+    months = pd.period_range("1990-01", periods=len(Y), freq="M")
+    for columns in (
+        {"datadate": months.strftime("%Y%m%d").astype(int)},
+        {"fiscal_year": months.year, "fiscal_month": months.month},
+    ):
+        table = pd.DataFrame({**columns, "y": Y})
+        close(table.bp.hp(), table.assign(y=tsf.hp(Y, lamb=129600)))
+
+
+@pytest.mark.parametrize("name", [None, "date"])
+def test_a_groupby_on_year_and_quarter_is_not_a_panel(name):
+    y = quarterly(Y).rename_axis(name)
+    grouped = y.groupby([y.index.year, y.index.quarter]).mean()
+    with pytest.raises(ValueError, match="rename_axis"):
+        grouped.bp.hp(freq="Y")
+    close(grouped.rename_axis(["year", "quarter"]).bp.hp(), tsf.hp(Y))
+
+
+def test_business_days_seen_from_another_time_zone():
+    days = pd.bdate_range("2023-01-02", periods=400, tz="Europe/London")
+    y = pd.Series(walk(400), pd.DatetimeIndex(list(days))).tz_convert("UTC")
+    assert tsf.HPFilter(y).freq == 260
+
+
 def test_dates_select_weights():
     expected = tsf.HPFilter(Y).fit().weights(41)
     for y in (

@@ -251,6 +251,57 @@ def test_a_key_in_two_spellings(read):
         read(text.format("GÉ"))
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("date,A,date,B 2010,1,2012,12 2011,2,2013,13 2012,3,2014,14", "second table"),
+        ("d,A,,e,B 2010-01,1,,2010-01,5 2010-02,2,,2010-04,6", "second table"),
+        ("geo,2015,2016 A,1,2 B,4,5 geo,2018,2019 A,7,8 B,9,9.5", "second table"),
+        ("Year,A,B 2018,1,10 2019,2,20 Year,B,A 2020,30,3 2021,40,4", "second table"),
+        ("Year,Q2,Q3,Q4,Q1 2018,1,2,3,4 2019,5,6,7,8", "calendar year"),
+        ("Year,Quarter,y 2019,Q3,1 ,Q4,2 ,Q1,3 ,Q2,4", "out of order"),
+        (",,2019,, ,Q1,Q2,Q3,Q4 GDP,1,2,3,4", "'Q1' is not a date"),
+    ],
+)
+def test_values_are_not_put_on_doubtful_dates(read, text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text.replace(" ", "\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,A,date,B 2018,1,2018,3 2019,2,2019,4",
+        "geo,2018,2019 A,1,2 geo,2018,2019 B,3,4",
+        "Year,A,B 2018,1,3 Year,A,B 2019,2,4",
+    ],
+)
+def test_dates_and_headings_may_be_repeated(read, text):
+    assert read(text.replace(" ", "\n")).to_dict("list") == {"A": [1, 2], "B": [3, 4]}
+
+
+def test_annual_figures_among_the_months(read):
+    months = ",".join(pd.period_range("2000-01", periods=12, freq="M").strftime("%b"))
+    rows = "".join(f"{y},{','.join(map(str, range(14)))}\n" for y in (2019, 2020))
+    with pytest.warns(UserWarning, match="Only the columns Jan to Dec"):
+        close(read(f"Year,{months},HALF1,HALF2\n{rows}")["value"], [*range(12)] * 2)
+    rows = "".join(f"{y},M{k:02},{k}.5\n" for y in (2019, 2020) for k in range(1, 14))
+    close(read(f"Year,Period,v\n{rows}", freq="M")["v"], [*np.arange(1.5, 13)] * 2)
+    close(read(f"Year,Period,v\n{rows}", freq="Y")["v"], [13.5, 13.5])
+
+
+def test_a_price_index_is_not_taken_for_row_numbers(read):
+    found = read("obs,date,Index,y\n1,2001 1),100,1 @C\n2,2002 est.,101,2\n")
+    assert found.to_dict("list") == {"Index": [100, 101], "y": [1, 2]}
+
+
+def test_formulas_with_no_saved_value(tmp_path):
+    table = pd.DataFrame({"year": [2001, 2002], "a": [1, 2], "b": ["=B2*2", "=B3*2"]})
+    table.to_excel(tmp_path / "f.xlsx", index=False, engine="openpyxl")
+    with pytest.warns(UserWarning, match="formulas have no saved value"):
+        assert list(tsf.read(tmp_path / "f.xlsx")) == ["a"]
+
+
 def test_a_dash_is_zero_only_beside_other_marks_and_negative_values(read):
     close(
         read("date,y\n2001,...\n2002,-0.5\n2003,-\n2004,1\n")["y"], [np.nan, -0.5, 0, 1]

@@ -19,7 +19,7 @@ import pandas as pd
 
 from tsfilters.series.date_tokens import tokenize
 from tsfilters.series.numbers import is_numeric
-from tsfilters.support.checks import optional
+from tsfilters.support.checks import optional, warn
 
 MOST_BYTES = 100_000_000
 MOST_CELLS = 20_000_000
@@ -31,6 +31,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DELIMITERS = ",;\t|"
+_UNCALCULATED = re.compile(
+    rb'<c r="\w+"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
 _END = "\x03end"
 
 
@@ -87,9 +90,10 @@ def load(path: Path, encoding: str | None, sep: str | None) -> list[Sheet]:
         return [_text(raw, encoding, sep)]
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They concern styles and labels.
+            # The libraries' warnings concern styles and labels.
+            warnings.filterwarnings("ignore", message="(?!Some formulas)")
             return reader(raw)
-    except (ImportError, MemoryError):
+    except (ImportError, MemoryError, Warning):
         raise
     except Exception as error:  # These libraries fail in many ways on a damaged file.
         if "the limit of" in str(error):
@@ -123,6 +127,12 @@ def _sheet(rows: Iterable[Sequence[Any]], **details: Any) -> Sheet:
 def _xlsx(raw: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         _check_bytes(sum(member.file_size for member in archive.infolist()))
+        pages = (n for n in archive.namelist() if n.startswith("xl/worksheets/"))
+        if any(_UNCALCULATED.search(archive.read(name)) for name in pages):
+            warn(
+                "Some formulas have no saved value, and are read as missing. Open the "
+                "file in a spreadsheet program, and save it again."
+            )
     openpyxl = optional("openpyxl", "excel", "Reading an xlsx file")
     book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
     sheets = []

@@ -93,10 +93,22 @@ class Column(NamedTuple):
     def is_calendar(self) -> bool:
         """Whether it only repeats or describes the dates."""
         sample = self.filled[:50]
-        if not all(tokenize(c) or is_year_part(c) or _is_count(c) for c in sample):
+        if not any(map(is_numeric, sample)):
+            return all(tokenize(cell) or is_year_part(cell) for cell in sample)
+        role = role_of(self.headings[-1]) if self.headings else None
+        if role in ("date", "year") and all(map(tokenize, sample)):
+            return True
+        if role is None or not all(map(_is_count, sample)):
             return False
-        named = self.headings and role_of(self.headings[-1])
-        return bool(named) or not any(map(is_numeric, sample))
+        counts = sorted(int(text_of(cell)) for cell in sample)
+        in_turn = counts[-1] - counts[0] == len(counts) - 1
+        if role == "maybe":  # An "index" may number the rows, or be a price index.
+            return in_turn and min(map(_size, self.filled)) <= 1
+        return in_turn or counts[-1] <= 31
+
+
+def _size(cell: Any) -> float:
+    return int(text_of(cell)) if _is_count(cell) else np.inf
 
 
 def _is_count(cell: Any) -> bool:

@@ -93,6 +93,7 @@ def find_table(sheet: Sheet, date: Sequence[str], hints: Hints) -> Table:
             "date=."
         )
     _check_strays(table)
+    _check_carried_years(table)
     return table
 
 
@@ -241,6 +242,21 @@ def _evenly_spaced(dates: list[Token]) -> bool:
     )
 
 
+def _check_carried_years(table: Table) -> None:
+    """Refuse a year that is written once, if the dates it is carried to turn back."""
+    years, direction = table.cells[table.rows, table.date_columns[0]], 0
+    for i in np.flatnonzero(years[1:] == "") + 1:
+        before, date = table.dates[i - 1], table.dates[i]
+        step = (date > before) - (date < before) if date.kind == before.kind else 0
+        if step * direction < 0:
+            raise ValueError(
+                f"In {table.where(table.rows[i], table.date_columns[0])} there is no "
+                "year, and the last one given would put the dates out of order. "
+                "Write the calendar year beside each date."
+            )
+        direction = direction or step
+
+
 def _check_strays(table: Table) -> None:
     """Refuse a row that has numbers and no date, unless it is a heading or a note."""
     first, last = table.rows[0], table.rows[-1]
@@ -264,7 +280,7 @@ def _check_strays(table: Table) -> None:
         mistyped = len(spelt) <= 20 and len(re.findall(r"\d", spelt)) >= max(
             3, len(spelt) / 3
         )
-        if inside or mistyped or (row == last + 1 and not spelt):
+        if inside or mistyped or is_year_part(spelt) or (row == last + 1 and not spelt):
             found = f"{quoted(spelt)} is not a date" if spelt else "there is no date"
             raise ValueError(
                 f"In {table.where(row, table.date_columns[0])}, {found}, but there are "

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tsfilters.io.date_axis import Table
 from tsfilters.series.date_text import PER_YEAR, Hints, as_index, parse_dates, periods
-from tsfilters.series.date_tokens import is_year_part
+from tsfilters.series.date_tokens import is_year_part, tokenize
 from tsfilters.series.frequency import (
     BUSINESS_DAILY,
     DAILY,
@@ -89,15 +89,25 @@ def rows_to_read(table: Table, wanted: float | None) -> tuple[IntArray, pd.Index
     return table.rows[kinds == kind], found[kind]
 
 
-def stack_parts(frame: pd.DataFrame) -> pd.DataFrame:
+def stack_parts(frame: pd.DataFrame, wanted: float | None) -> pd.DataFrame:
     """Make one series of a table with years down and quarters or months across."""
-    parts = [name for name in frame.columns if is_year_part(name)]
-    if (
-        frame.index.dtype != pd.PeriodDtype("Y")
-        or len(parts) not in (4, 12)
-        or frame.shape[1] > len(parts) + 3
-    ):
+    if frame.index.dtype != pd.PeriodDtype("Y") or wanted == 1:
         return frame
+    numbers: dict[float, dict[str, int]] = {}
+    for name in filter(is_year_part, frame.columns):
+        if (token := tokenize(f"2000 {name}")) and token.kind in PER_YEAR:
+            numbers.setdefault(PER_YEAR[token.kind], {})[name] = token.first
+    whole = [count for count in (12, 4) if len(numbers.get(count, ())) == count]
+    # Beside the parts may stand a few totals and averages.
+    if not whole or frame.shape[1] > sum(map(len, numbers.values())) + 3:
+        return frame
+    chosen = numbers[next((count for count in whole if count == wanted), whole[0])]
+    parts = list(chosen)
+    if len(set(np.diff(list(chosen.values())))) > 1:
+        raise ValueError(
+            f"The columns run from {parts[0]} to {parts[-1]}, which leaves open the "
+            "calendar year of each. Lay the table out by calendar years."
+        )
     if len(parts) < frame.shape[1]:
         warn(f"Only the columns {parts[0]} to {parts[-1]} were read, as one series.")
     spelt = [f"{year} {part}" for year in frame.index for part in parts]

@@ -11,6 +11,7 @@ from tsfilters.io.cells import Sheet, load
 from tsfilters.io.columns import columns_of, read_values
 from tsfilters.io.date_axis import NoTableError, find_table
 from tsfilters.io.naming import heading_rows, text_of
+from tsfilters.io.one_table import check_headings, without_more_dates
 from tsfilters.io.periods import (
     WrongFrequencyError,
     on_periods,
@@ -149,9 +150,11 @@ def _series_of(sheet: Sheet, options: _Options) -> pd.DataFrame:
     table = find_table(sheet, options.date, options.hints)
     rows, dates = rows_to_read(table, options.hints.per_year)
     candidates = columns_of(table, rows, options.marks)
+    candidates = without_more_dates(table, rows, candidates, bool(options.date))
     valued, keys, others = columns = sort_columns(
         table, candidates, dates.factorize()[0], options.by
     )
+    check_headings(table, valued)
     values = read_values(table, rows, valued, options.decimal)
     frame = spread_out(table, rows, dates, values, columns)
     unnamed = []
@@ -163,7 +166,7 @@ def _series_of(sheet: Sheet, options: _Options) -> pd.DataFrame:
         unnamed = [
             name for i, name in enumerate(frame.columns) if beyond[i % len(valued)]
         ]
-    frame = stack_parts(frame.dropna(axis=1, how="all"))
+    frame = stack_parts(frame, options.hints.per_year).dropna(axis=1, how="all")
     frame = on_periods(
         frame, options.hints.per_year, [n for n in unnamed if n in frame]
     )

@@ -157,7 +157,7 @@ def spread_out(
             f"The date {date_label(dates[row])} appears again in "
             f"{table.where(rows[row], table.date_columns[0])}. Delete the repeat or, "
             "if it belongs to another series, name the columns that tell them apart "
-            "with by=."
+            "with by=. Quarters or months of a split year must be written as 2019Q1."
         )
     count, width = int(groups.max()) + 1, len(valued)
     check_cells(len(index) * count * width)

@@ -70,7 +70,12 @@ _TIME = re.compile(
     r"[t ]+(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?"
     r" ?([ap]m)? ?(?:z|utc|[-+]\d\d(?::?\d\d)?)?$"
 )
-_FOOTNOTE = re.compile(r"(?<=\w) ?(?:\[\w{1,8}\]|\([a-z]\)|\*+)$|(?<=\d) ?[pre]$")
+_FOOTNOTE = re.compile(
+    r"(?<=\w)(?: ?(?:\[\w{1,8}\]|\([a-z]\)|\*+)| \d\))$"
+    r"|(?<=\d) ?(?:[pre]|(?:est|prov|prel)\.?)$"
+)
+# Ways to head the annual figure among the months or quarters.
+_WHOLE_YEAR = {"year", "annual", "m13", "q05"}
 _ALLOWED = re.compile(r"[a-z0-9][a-z0-9 .,:/_'-]*")
 YEARS = range(1000, 2300)
 
@@ -169,6 +174,8 @@ def _with_names(numbers: list[str], names: list[str]) -> Token | None:
         rest += [str(_ROMAN[name]) for name in romans]
     if len(names) != 1 or len(rest) > 1:
         return None
+    if len(year) == 4 and "".join(names + rest) in _WHOLE_YEAR:
+        return Token("Y", int(year))
     if names[0] in _MONTHS:
         month = _MONTHS[names[0]]
         if rest:

@@ -18,7 +18,7 @@ Key: TypeAlias = Hashable | list[Hashable] | pd.Series | None
 
 _ROLES = {
     "year": "year years yr annee année jahr año ano anio fyear",
-    "Q": "quarter qtr quartal trimestre",
+    "Q": "quarter qtr fqtr quartal trimestre",
     "M": "month mois monat mes",
     "H": "half semester semestre halbjahr",
     "day": "day jour tag dia día",
@@ -36,7 +36,14 @@ def role_of(name: object) -> str | None:
     """Return what a column's name says it holds: year, Q, M, H, day or date."""
     if not isinstance(name, str) or len(name) > 20:
         return None
-    return _ROLE_OF.get(re.sub(r"[ _:.]", "", name.lower()))
+    return _ROLE_OF.get(re.sub(r"^(fiscal|calendar)|[ _:.]", "", name.lower()))
+
+
+def mentions_date(name: object) -> bool:
+    """Tell whether a name, such as datadate, allows that its numbers are dates."""
+    if role_of(name) in ("date", "year"):
+        return True
+    return isinstance(name, str) and bool(re.search("^date|date$", name.lower()))
 
 
 class Field(NamedTuple):
@@ -92,10 +99,23 @@ def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> Keys:
     if by is None and len(levels) > 1 and in_index:
         used = date_fields or levels[-1:]
         unit_fields = [f for f in levels if not any(_same(f, d) for d in used)]
-    passed = date_fields + unit_fields + [f for f in columns if _is_calendar(f, hints)]
+        if dates is not None and dates.dtype == pd.PeriodDtype("Y"):
+            _refuse_parts(unit_fields, used[0].name)
+    passed = date_fields + unit_fields + [f for f in columns if _is_calendar(f)]
     taken = frozenset(f.column for f in passed if f.column is not None)
     others = tuple(f.name for f in columns if f.column not in taken)
     return Keys(dates, *_factorized(unit_fields), taken, others)
+
+
+def _refuse_parts(units: list[Field], year: Hashable) -> None:
+    """Refuse to take for units what a groupby on the year and its part leaves."""
+    for field in units:
+        if field.name in (None, year) and field.values.isin(range(1, 54)).all():
+            raise AmbiguousDatesError(
+                "Beside the years, the index has small numbers that may be quarters, "
+                "months or units. Name the levels, as in rename_axis(['year', "
+                "'quarter']) or rename_axis(['year', 'unit'])."
+            )
 
 
 def _same(one: Field, other: Field) -> bool:
@@ -123,7 +143,7 @@ def _candidate_columns(frame: pd.DataFrame) -> list[Field]:
     return [
         Field(name, _plain(frame.iloc[:, i]), i)
         for i, name in enumerate(frame.columns.tolist())
-        if role_of(name) or (odd and dtypes[i] in odd)
+        if role_of(name) or mentions_date(name) or (odd and dtypes[i] in odd)
     ]
 
 
@@ -224,7 +244,7 @@ def _looks_dated(field: Field) -> bool:
         return False
     if role_of(field.name) in ("date", "year") or not all(map(is_numeric, sample)):
         return True
-    if field.column is not None and role_of(field.name) is None:
+    if field.column is not None and not _is_named(field):
         return False
     everyone = (tokenize(value) for value in values.unique())
     return all(token and token.year in _LIKELY_YEARS for token in everyone)
@@ -244,9 +264,13 @@ def _is_part(field: Field) -> bool:
     )
 
 
-def _is_calendar(field: Field, hints: Hints) -> bool:
+def _is_calendar(field: Field) -> bool:
     """Tell whether a column describes the date, and so is no series."""
-    return role_of(field.name) is not None and (_is_part(field) or _looks_dated(field))
+    return _is_named(field) and (_is_part(field) or _looks_dated(field))
+
+
+def _is_named(field: Field) -> bool:
+    return role_of(field.name) is not None or mentions_date(field.name)
 
 
 def _detect(fields: list[Field], hints: Hints) -> tuple[list[Field], pd.Index | None]:

@@ -20,7 +20,8 @@ _MISSING = DASHES | {
 }
 # Status letters as Eurostat and others append them; "bn" is a unit and not two flags.
 _FLAG = (
-    r"(?:\s+(?!bn)[bcdefinprsuz]{1,3}|\s*[eprEPR]|\s*[(\[][a-zA-Z]{1,2}[)\]]|\s*[*†]+)"
+    r"(?:\s+(?!bn)[bcdefinprsuz]{1,3}|\s*[eprEPR]|\s*[(\[][a-zA-Z]{1,2}[)\]]|\s*[*†]+"
+    r"|\s*@[A-Z])"
 )
 _FLAGGED_MISSING = re.compile(rf":{_FLAG}|:[bcdefinprsuz]")
 _SPACES = " \u00a0\u202f\u2009'’"

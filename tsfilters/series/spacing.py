@@ -9,7 +9,7 @@ import pandas as pd
 from tsfilters.series.frequency import DAILY, code_frequency, tidy
 from tsfilters.support.arrays import IntArray, Mask
 
-DAY = 86_400
+HOUR, DAY = 3_600, 86_400
 # In data that skip weekends, up to this many working days in a row are holidays.
 LONGEST_CLOSURE = 6
 
@@ -59,7 +59,10 @@ def spacing(dates: pd.Index, order: IntArray | slice, within: Mask) -> Spacing:
     seconds = wall_seconds(dates)[order]
     if not within.any():
         return Spacing(apart(seconds), None, None)
-    days = seconds // DAY
+    # In another time zone, summer time puts midnight into the day before.
+    days, times = np.divmod(seconds + HOUR, DAY)
+    if times.max() > HOUR:
+        days = seconds // DAY
     gaps = apart(days)
     typical = np.partition(gaps, (len(gaps) - 1) // 2)[(len(gaps) - 1) // 2]
     if typical == 0:
