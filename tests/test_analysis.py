@@ -41,10 +41,8 @@ def test_moments(us):
     ]
     for name, x in cycles.items():
         leads = [x.shift(-k).corr(cycles["hours"]) for k in range(-2, 3)]
-        close(
-            table.loc[name],
-            [x.std(), x.std() / cycles["hours"].std(), x.autocorr(), *leads],
-        )
+        one, other = x.dropna().align(cycles["hours"].dropna(), join="inner")
+        close(table.loc[name], [x.std(), one.std() / other.std(), x.autocorr(), *leads])
     close(res.moments(), res.moments("gdp"))
     close(res["cpi"].moments(cycles["gdp"].iloc[::-1]), res.moments().loc[["cpi"]])
 
@@ -137,6 +135,12 @@ def test_bundled_data(us):
     )
     assert len(recessions) == 13
     assert recessions.iloc[-2].astype(str).tolist() == ["2007-12", "2009-06"]
+
+
+def test_relative_volatility_is_on_common_dates(us):
+    res = us[["gdp"]].assign(late=us["gdp"]["1990":]).bp.fit("hp", log=True)
+    common = res.cycle.dropna().std()
+    close(res.moments().loc["late", "relative_std"], common["late"] / common["gdp"])
 
 
 class TestTurningPoints:

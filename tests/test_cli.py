@@ -129,6 +129,7 @@ def test_list_version_and_help(data, capsys):
         ("in.csv --freq M", "Pass --freq Q"),
         ("in.csv --output in.csv", "is the input file"),
         ("in.csv --report link.html", "is the input file"),
+        ("in.csv --report out.pdf", "in .html"),
         ("in.csv --output out.txt", ".csv or .xlsx"),
         ("in.csv --output old.csv --report old.csv", "same file"),
         ("in.csv --output old.csv --report missing/out.html", "no folder"),

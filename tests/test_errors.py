@@ -148,3 +148,12 @@ def test_results():
             call()
     with pytest.raises(KeyError, match="Did you mean 'gdp'"):
         res["GDP"]
+
+
+def test_slips_that_have_a_better_spelling(us, gdp):
+    with pytest.raises(ValueError, match=r"write lamb=6\.25"):
+        gdp.bp.hp(6.25)
+    with pytest.raises(TypeError, match="with by="):
+        tsf.hp(us.groupby(us.index.quarter))
+    with pytest.raises(ValueError, match="For 'hamilton': extend="):
+        gdp.bp.compare(["hp", "hamilton"], extend="ar")

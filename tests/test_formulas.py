@@ -44,6 +44,25 @@ def test_the_right_side_is_removed_first(us):
     )
 
 
+@pytest.mark.parametrize("left", ["gdp - hours", "gdp / hours", "cpi + 100 * gdp"])
+def test_arithmetic_on_the_left_needs_i(us, left):
+    with pytest.raises(ValueError, match=r"inside I\(\)"):
+        tsf.HPFilter.from_formula(f"{left} ~ t", us)
+
+
+def test_lags_need_consecutive_rows(us):
+    formula = "I(cpi.diff()) ~ t"
+    close(tsf.HPFilter.from_formula(formula, us).fit().cycle, us["cpi"].diff().bp.hp())
+    for rows in (us[::-1], us.drop(us.index[9]), pd.concat({"a": us, "b": us})):
+        with pytest.raises(ValueError, match=r"diff\(\) in a formula"):
+            tsf.HPFilter.from_formula(formula, rows)
+
+
+def test_a_band_regression_does_not_predict_by_date(us):
+    with pytest.raises(ValueError, match="no level to predict"):
+        tsf.BandOLS.from_formula("unemployment ~ gdp", us).fit().predict(us)
+
+
 def test_seasons_have_plain_names(us):
     params = tsf.HPFilter.from_formula("gdp ~ season", us).fit().regression.params
     assert list(params.index)[1:] == ["season[T.2]", "season[T.3]", "season[T.4]"]

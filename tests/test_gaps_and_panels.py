@@ -117,6 +117,12 @@ def test_results_of_a_panel(units):
     assert len(res.plot().axes) == 16
 
 
+def test_only_an_unbalanced_panel_lists_its_samples(units):
+    for other, listed in (("US", False), ("NA", True)):
+        res = pd.concat({"a": units["US"], "b": units[other]}).bp.fit("hp")
+        assert ("Samples" in str(res.summary())) == listed
+
+
 def test_a_unit_may_lack_a_variable(units):
     units["US"]["cpi"] = np.nan
     out = pd.concat(units).bp.hp(missing="interpolate")

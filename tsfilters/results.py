@@ -233,7 +233,8 @@ class FilterResults(Frozen):
         -------
         DataFrame
             One row for each series: ``std``, ``relative_std``, ``autocorr``, and as
-            ``corr(k)`` the correlation of x(t + k) with the reference at t. Its
+            ``corr(k)`` the correlation of x(t + k) with the reference at t.
+            Comparisons with the reference use the dates that both have. Its
             ``to_latex`` escapes the labels.
         """
         return statistics.moments(self._fit, reference, lags)

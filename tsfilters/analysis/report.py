@@ -72,7 +72,8 @@ def _latest(
         ]
         if banded:
             half = intervals.margins(fit, member, about.band, ALPHA)[dates[-1]]
-            row.append(f"{cell(value - half)} to {cell(value + half)}")
+            lower, upper = cell(value - half), cell(value + half)
+            row.append("final" if lower == upper else f"{lower} to {upper}")
         if revised:
             alone = Fit(sample.alone(member), fit.pipeline)
             start = (

@@ -111,7 +111,8 @@ def moments(fit: Fit, reference: Any, lags: int) -> pd.DataFrame:
     tables = []
     for start, stop in pairwise(bounds):
         x, y = cycles[start:stop], base[start:stop]
-        own = [deviation(x), ratio(deviation(x), deviation(y)), _lead(x, x, 1)]
+        relative = ratio(deviation(x + 0 * y), deviation(y + 0 * x))
+        own = [deviation(x), relative, _lead(x, x, 1)]
         tables.append(np.column_stack(own + [_lead(x, y, k) for k in shifts]))
     columns = ["std", "relative_std", "autocorr"]
     columns += [f"corr({k:+d})" if k else "corr(0)" for k in shifts]

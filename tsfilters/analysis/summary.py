@@ -93,10 +93,10 @@ def shortened(sample: Sample, most: int = MOST_ROWS, what: str = "tables") -> li
 
 
 def _ragged(sample: Sample) -> bool:
-    spans = {
-        (start, len(s.block.values)) for s in sample.spans for start in set(s.starts)
-    }
-    return len(spans) > 1
+    """Tell whether the series differ in their length or their first date."""
+    spans, timeline = sample.spans, sample.timeline
+    firsts = timeline.dates[timeline.rows[np.concatenate([s.starts for s in spans])]]
+    return len({len(s.block.values) for s in spans}) > 1 or firsts.nunique() > 1
 
 
 def _filled(member: Member) -> int:

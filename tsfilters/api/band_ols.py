@@ -223,6 +223,15 @@ def _common_span(sample: Sample, missing: Missing) -> tuple[Array, str]:
 class _BandResults(OLSResults):
     """Regression results whose summary states the band."""
 
+    def predict(self, exog: Any = None, *args: Any, **kwargs: Any) -> Any:
+        """Return the fitted Fourier coordinates. There is no prediction by date."""
+        if exog is not None:
+            raise ValueError(
+                "A band regression has no level to predict. For the fitted cycle, "
+                "multiply the DFT cycles of the regressors by params."
+            )
+        return super().predict(None, *args, **kwargs)
+
     def summary(
         self,
         yname: str | None = None,

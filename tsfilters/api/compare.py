@@ -260,6 +260,12 @@ def compare(
             )
         if "high" in inspect.signature(model).parameters and "lamb" not in own:
             own = {"low": band[0], "high": band[1]} | own
-        results[label] = model(sample, **own).fit()
+        try:
+            results[label] = model(sample, **own).fit()
+        except (TypeError, ValueError) as error:
+            raise type(error)(
+                f"For {label!r}: {str(error).rstrip('.')}. To give one filter its own "
+                "options, make filters a dict: {label: (name, options)}."
+            ) from None
     target = None if target is None else aligned("target", target, sample)
     return Comparison(sample, results, band, target)

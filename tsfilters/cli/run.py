@@ -77,6 +77,11 @@ def _run(args: dict[str, Any]) -> str:
         kind: args[kind].expanduser() for kind in ("output", "report") if kind in args
     }
     _check_targets(source, list(targets.values()))
+    if "report" in targets and targets["report"].suffix.lower() not in (
+        ".html",
+        ".htm",
+    ):
+        raise ValueError("The report is an HTML file. End its name in .html.")
     writer = writer_for(targets["output"]) if "output" in targets else None
     data = _load(source, args)
     if "list" in args:

@@ -1,6 +1,7 @@
 """Formulas, through patsy, with time built in."""
 
 import inspect
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -15,6 +16,8 @@ from tsfilters.series.sample import Missing, Regressors, Sample
 from tsfilters.series.timeline import Timeline
 from tsfilters.support.arrays import Array, IntArray
 from tsfilters.support.checks import listing
+
+_LAGS = re.compile(r"\.(diff|shift|pct_change|rolling|expanding|ewm|cum[a-z]+) *\(")
 
 
 class _Variables:
@@ -118,6 +121,20 @@ def _matrix(terms: list[Any], variables: _Variables) -> tuple[Array, Any]:
     return values, found.design_info
 
 
+def _check_left(formula: str) -> None:
+    """Refuse on the left what looks like arithmetic, and to patsy is none."""
+    from patsy.parse_formula import parse_formula
+
+    nodes = parse_formula(formula).args[:1]
+    for node in nodes:
+        if node.args and node.type != "+":
+            raise ValueError(
+                f"{node.type!r} on the left of {formula!r} would not be arithmetic. "
+                "Put the expression inside I(), as in 'I(gdp / hours) ~ t'."
+            )
+        nodes.extend(node.args)
+
+
 def evaluate(
     formula: str, data: pd.DataFrame, freq: Frequency | None, date: Key, by: Key
 ) -> Sample:
@@ -130,8 +147,16 @@ def evaluate(
             f"{type(formula).__name__} and {type(data).__name__}."
         )
     timeline, keys = timeline_of(data, freq, date, by)
+    in_turn = timeline.slots is None and timeline.units is None
+    if not in_turn and (found_lag := _LAGS.search(formula)):
+        raise ValueError(
+            f"{found_lag[1]}() in a formula runs down the rows as they stand, and "
+            "these are out of order, lack some dates, or are a panel. Compute that "
+            "variable in a column first."
+        )
     variables = _Variables(data, timeline, keys.columns)
     try:
+        _check_left(formula)
         sides = patsy.ModelDesc.from_formula(formula)
         left, right = sides.lhs_termlist, sides.rhs_termlist
         if not left:

@@ -125,7 +125,7 @@ class HPFilter(Filter):
         if low is None:
             return SHORTEST, cutoff_at(value), value
         usual = LEAST_ANNUAL_LAMBDA if self.freq == 1 else default_band(self.freq)[1]
-        if lamb is None and is_number(low) and low >= usual:
+        if lamb is None and is_number(low) and (low >= usual or low == ravn_uhlig(1)):
             raise ValueError(
                 f"low={low:g} is the shortest period kept. For the smoothing "
                 f"parameter, write lamb={low:g}; for a band, give high as well."

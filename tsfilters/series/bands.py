@@ -82,7 +82,8 @@ def resolve_band(
     if min(shortest, longest) < SHORTEST:
         raise ValueError(
             f"{said[shortest >= SHORTEST]} is under 2 observations, the shortest "
-            "period that data can show. Give periods, not frequencies, of 2 or more."
+            "period that data can show. Give periods, not frequencies: a count of "
+            "observations, or a time such as '1.5Y'."
         )
     swapped = shortest > longest and low is not None and high is not None
     raise ValueError(

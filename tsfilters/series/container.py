@@ -80,6 +80,8 @@ def as_pandas(data: Data) -> pd.Series | pd.DataFrame:
     """Return a list or an array as a pandas object, and a pandas object as it is."""
     if isinstance(data, (pd.Series, pd.DataFrame)):
         return data
+    if hasattr(data, "ngroups"):
+        raise TypeError("endog is a groupby object. Pass the table itself, with by=.")
     if isinstance(data, np.ma.MaskedArray) and data.dtype.kind in "fiu":
         data = np.ma.filled(data.astype(float), np.nan)
     try:

@@ -234,7 +234,7 @@ def _placed(dates: pd.Index, codes: IntArray, keys: Keys, unplaced: Mask) -> Tim
         )
         raise ValueError(
             f"The date {date} appears more than once{unit}. {remedy}; "
-            "otherwise drop the repeated rows."
+            "otherwise drop the repeated rows, or name all the date columns in date=."
         )
     try:
         steps, per_year, offset = spacing(dates, order, within)
