@@ -8,6 +8,7 @@ import scipy
 
 from tsfilters.analysis.fit import Fit
 from tsfilters.kernels.autoregression import yule_walker
+from tsfilters.series.bands import longest_cutoff
 from tsfilters.series.frequency import years_or_quarterly
 from tsfilters.series.sample import Member
 from tsfilters.support.arrays import Array
@@ -78,5 +79,5 @@ def margins(fit: Fit, member: Member, band: tuple[float, float], alpha: float) -
         )
     if reason := refusal(fit, member):
         raise ValueError(reason)
-    longest = max(period for period in band if math.isfinite(period))
+    longest = longest_cutoff(band)
     return -NormalDist().inv_cdf(alpha / 2) * standard_errors(fit, member, longest)

@@ -12,7 +12,7 @@ from tsfilters.kernels.detrend import TRENDS, Trend
 from tsfilters.kernels.operator import Operator
 from tsfilters.kernels.pipeline import Pipeline
 from tsfilters.results import FilterResults
-from tsfilters.series.bands import SHORTEST, default_band
+from tsfilters.series.bands import SHORTEST, default_band, longest_cutoff
 from tsfilters.series.frequency import years_or_quarterly
 from tsfilters.series.intake import data_options
 from tsfilters.series.sample import Sample
@@ -104,7 +104,7 @@ class Filter(Frozen):
             order = years_or_quarterly(1, self.freq)
         else:
             order = integer("extend", extend, 0)
-        longest = max(period for period in self._band() if period < math.inf)
+        longest = longest_cutoff(self._band())
         length = min(math.ceil(2 * longest), MOST_PADDING * len(self._sample.values))
         return Padding(order, max(length, *operator.lost))
 

@@ -90,10 +90,9 @@ def load(path: Path, encoding: str | None, sep: str | None) -> list[Sheet]:
         return [_text(raw, encoding, sep)]
     try:
         with warnings.catch_warnings():
-            # The libraries' warnings concern styles and labels.
-            warnings.filterwarnings("ignore", message="(?!Some formulas)")
-            return reader(raw)
-    except (ImportError, MemoryError, Warning):
+            warnings.simplefilter("ignore")  # They concern styles and labels.
+            sheets = reader(raw)
+    except (ImportError, MemoryError):
         raise
     except Exception as error:  # These libraries fail in many ways on a damaged file.
         if "the limit of" in str(error):
@@ -102,6 +101,12 @@ def load(path: Path, encoding: str | None, sep: str | None) -> list[Sheet]:
             f"The file cannot be opened as {reader.__name__[1:]} ({error}). If it is a "
             "zip archive, unpack it; otherwise download or save it again."
         ) from error
+    if reader is _xlsx and _has_uncalculated(raw):
+        warn(
+            "Some formulas have no saved value, and are read as missing. Open the "
+            "file in a spreadsheet program, and save it again."
+        )
+    return sheets
 
 
 def _clean(cell: Any) -> Any:
@@ -127,12 +132,6 @@ def _sheet(rows: Iterable[Sequence[Any]], **details: Any) -> Sheet:
 def _xlsx(raw: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         _check_bytes(sum(member.file_size for member in archive.infolist()))
-        pages = (n for n in archive.namelist() if n.startswith("xl/worksheets/"))
-        if any(_UNCALCULATED.search(archive.read(name)) for name in pages):
-            warn(
-                "Some formulas have no saved value, and are read as missing. Open the "
-                "file in a spreadsheet program, and save it again."
-            )
     openpyxl = optional("openpyxl", "excel", "Reading an xlsx file")
     book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
     sheets = []
@@ -142,6 +141,12 @@ def _xlsx(raw: bytes) -> list[Sheet]:
         check_cells(sum(found.cells.size for found in sheets))
     book.close()
     return sheets
+
+
+def _has_uncalculated(raw: bytes) -> bool:
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        pages = (n for n in archive.namelist() if n.startswith("xl/worksheets/"))
+        return any(_UNCALCULATED.search(archive.read(name)) for name in pages)
 
 
 def _xls(raw: bytes) -> list[Sheet]:

@@ -11,17 +11,20 @@ from tsfilters.series.date_text import Hints, settle
 from tsfilters.series.date_tokens import Token, tokenize
 from tsfilters.series.keys import mentions_date
 from tsfilters.series.numbers import is_missing, is_numeric
-from tsfilters.support.arrays import IntArray
+from tsfilters.support.arrays import IntArray, Mask
 from tsfilters.support.checks import quoted
 
 _REMEDY = "Give each table a file or a sheet of its own"
 
 
+def _filled(column: Column) -> Mask:
+    return np.array([not is_missing(cell) for cell in column.cells])[column.codes]
+
+
 def _as_dates(column: Column) -> list[Token] | None:
     """Return the dates of a column that could date a table of its own."""
     cells = column.filled
-    count = sum(not is_missing(column.cells[code]) for code in column.codes)
-    if not 1 < len(cells) == count or not all(map(tokenize, cells)):
+    if not (all(map(tokenize, cells)) and 1 < len(cells) == _filled(column).sum()):
         return None
     try:
         dates = settle(cells, Hints())
@@ -49,10 +52,7 @@ def without_more_dates(
         if not (dates and valued and valued[0] < column.position < valued[-1]):
             kept.append(column)
             continue
-        filled = [
-            row for row in rows if not is_missing(table.cells[row, column.position])
-        ]
-        for row, date in zip(filled, dates, strict=True):
+        for row, date in zip(rows[_filled(column)], dates, strict=True):
             first = own[row]
             if (
                 chosen

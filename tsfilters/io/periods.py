@@ -7,7 +7,7 @@ import pandas as pd
 
 from tsfilters.io.date_axis import Table
 from tsfilters.series.date_text import PER_YEAR, Hints, as_index, parse_dates, periods
-from tsfilters.series.date_tokens import is_year_part, tokenize
+from tsfilters.series.date_tokens import year_part
 from tsfilters.series.frequency import (
     BUSINESS_DAILY,
     DAILY,
@@ -94,8 +94,8 @@ def stack_parts(frame: pd.DataFrame, wanted: float | None) -> pd.DataFrame:
     if frame.index.dtype != pd.PeriodDtype("Y") or wanted == 1:
         return frame
     numbers: dict[float, dict[str, int]] = {}
-    for name in filter(is_year_part, frame.columns):
-        if (token := tokenize(f"2000 {name}")) and token.kind in PER_YEAR:
+    for name in frame.columns:
+        if (token := year_part(name)) and token.kind in PER_YEAR:
             numbers.setdefault(PER_YEAR[token.kind], {})[name] = token.first
     whole = [count for count in (12, 4) if len(numbers.get(count, ())) == count]
     # Beside the parts may stand a few totals and averages.

@@ -93,6 +93,11 @@ def resolve_band(
     )
 
 
+def longest_cutoff(band: tuple[float, float]) -> float:
+    """Return `high` or, for a low-pass band, `low`."""
+    return max(period for period in band if math.isfinite(period))
+
+
 def describe_length(count: float, per_year: float | None) -> str:
     """Word a length of time in observations and, if there are dates, in years."""
     if per_year is None or math.isinf(count):

@@ -188,9 +188,14 @@ def _with_names(numbers: list[str], names: list[str]) -> Token | None:
     return None
 
 
-def is_year_part(cell: Any) -> bool:
-    """Tell whether a cell names a part of a year, as Q1, M01, IV and Januar do."""
+def year_part(cell: Any) -> Token | None:
+    """Return the part of a year that a cell names, as Q1, M01, IV and Januar do."""
     if not isinstance(cell, str) or tokenize(cell) is not None:
-        return False
+        return None
     token = tokenize(f"2000 {cell}")
-    return token is not None and token.kind in _MOST
+    return token if token and token.kind in _MOST else None
+
+
+def is_year_part(cell: Any) -> bool:
+    """Tell whether a cell names a part of a year."""
+    return year_part(cell) is not None

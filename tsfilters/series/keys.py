@@ -46,6 +46,10 @@ def mentions_date(name: object) -> bool:
     return isinstance(name, str) and bool(re.search("^date|date$", name.lower()))
 
 
+def _is_telling(name: object) -> bool:
+    return role_of(name) is not None or mentions_date(name)
+
+
 class Field(NamedTuple):
     """A level of the index, or the column at a position."""
 
@@ -143,7 +147,7 @@ def _candidate_columns(frame: pd.DataFrame) -> list[Field]:
     return [
         Field(name, _plain(frame.iloc[:, i]), i)
         for i, name in enumerate(frame.columns.tolist())
-        if role_of(name) or mentions_date(name) or (odd and dtypes[i] in odd)
+        if _is_telling(name) or (odd and dtypes[i] in odd)
     ]
 
 
@@ -244,7 +248,7 @@ def _looks_dated(field: Field) -> bool:
         return False
     if role_of(field.name) in ("date", "year") or not all(map(is_numeric, sample)):
         return True
-    if field.column is not None and not _is_named(field):
+    if field.column is not None and not _is_telling(field.name):
         return False
     everyone = (tokenize(value) for value in values.unique())
     return all(token and token.year in _LIKELY_YEARS for token in everyone)
@@ -266,11 +270,7 @@ def _is_part(field: Field) -> bool:
 
 def _is_calendar(field: Field) -> bool:
     """Tell whether a column describes the date, and so is no series."""
-    return _is_named(field) and (_is_part(field) or _looks_dated(field))
-
-
-def _is_named(field: Field) -> bool:
-    return role_of(field.name) is not None or mentions_date(field.name)
+    return _is_telling(field.name) and (_is_part(field) or _looks_dated(field))
 
 
 def _detect(fields: list[Field], hints: Hints) -> tuple[list[Field], pd.Index | None]:
