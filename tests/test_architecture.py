@@ -29,7 +29,7 @@ def test_no_import_goes_in_a_circle():
     graph = {name: set(imported(tree)) & set(TREES) for name, tree in TREES.items()}
     # This raises CycleError, which names the circle.
     order = list(TopologicalSorter(graph).static_order())
-    assert order.index("tsfilters.kernels.kernel") < order.index("tsfilters")
+    assert order.index("tsfilters.kernels.base") < order.index("tsfilters")
 
 
 def test_a_name_stands_for_one_class():

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 import tsfilters as tsf
-from tsfilters.kernels.beveridge_nelson import NoCycleError, fit_bn, min_nobs
-from tsfilters.kernels.beveridge_nelson.autoregression import stable
+from tsfilters.kernels.methods.beveridge_nelson import NoCycleError, fit_bn, min_nobs
+from tsfilters.kernels.methods.beveridge_nelson.autoregression import stable
 
 METHODS = ["refined", "original", "classical"]
 

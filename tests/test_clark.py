@@ -16,19 +16,19 @@ from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 import tsfilters as tsf
-from tsfilters.kernels.clark import (
+from tsfilters.kernels.methods.clark import (
     ClarkFit,
+    check_nobs,
     fit_clark,
     min_nobs,
     model,
-    objection,
     parameters,
     sample,
     search,
     starts,
 )
-from tsfilters.kernels.clark.climb import Climb
-from tsfilters.kernels.clark.likelihood import Likelihood
+from tsfilters.kernels.methods.clark.climb import Climb
+from tsfilters.kernels.methods.clark.likelihood import Likelihood
 
 
 def us(first="1948", last="2019"):
@@ -373,9 +373,9 @@ def test_the_trends_are_fitted_alone_even_where_a_cycle_explains_everything():
 
 
 def test_importing_the_kernel_loads_nothing_slow():
-    code = "import sys, tsfilters.kernels.clark; print(*sys.modules)"
+    code = "import sys, tsfilters.kernels.methods.clark; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "tsfilters.kernels.clark.fit" in loaded
+    assert "tsfilters.kernels.methods.clark.fit" in loaded
     assert not {"statsmodels", "scipy.optimize"} & set(loaded)
 
 
@@ -430,7 +430,7 @@ def test_hopeless_samples_are_refused(y, u, cause):
 @pytest.mark.parametrize("per_year", [1, 4, 12])
 def test_the_shortest_sample_is_estimated(per_year):
     y, u = (x[: min_nobs(per_year)] for x in us())
-    assert objection(y, u, per_year) is None
-    assert objection(y[1:], u[1:], per_year) is not None
+    assert check_nobs(y, u, per_year) is None
+    assert check_nobs(y[1:], u[1:], per_year) is not None
     fit = fit_clark(y, u, per_year)
     assert fit.llf == pytest.approx(Dense(fit.params, y, u).llf(), abs=1e-3)

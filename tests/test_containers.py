@@ -20,7 +20,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 import tsfilters as tsf
 from tsfilters.filters import FILTERS
-from tsfilters.series.intake import Companion, take_in
+from tsfilters.series.intake import Companion, make_sample
 from tsfilters.series.keywords import checked_options
 
 N = 180
@@ -44,7 +44,9 @@ def close(found, expected):
 
 def second_series(data, given, **options):
     """Return a second series as a filter that takes one would read it."""
-    return take_in(data, checked_options(options), Companion("other", given)).companion
+    return make_sample(
+        data, checked_options(options), Companion("other", given)
+    ).unemployment
 
 
 @pytest.mark.parametrize("name", FILTERS)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import tsfilters as tsf
 from tsfilters.dates.text import Hints, parse_dates
-from tsfilters.series.numbers import decimal_mark, parse_number
+from tsfilters.support.numbers import decimal_mark, parse_number
 
 Y = walk(120)
 ROMAN = ["I", "II", "III", "IV"]

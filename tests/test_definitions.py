@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from statsmodels.tsa.stattools import adfuller
 
 import tsfilters as tsf
-from tsfilters.kernels.boosted import penalty_frequencies
+from tsfilters.kernels.methods.hp_boosted import penalty_frequencies
 
 seeds = st.integers(0, 10**6)
 bands = st.sampled_from([(6, 32), (2, 8), (2.5, 9.7), (4, np.inf), (3, 12)])

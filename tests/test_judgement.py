@@ -10,7 +10,7 @@ from dense import close, hp, walk
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tsfilters.kernels.judgement import (
+from tsfilters.kernels.methods.hp_judgement import (
     ContradictionError,
     judged_cycle,
     judged_weights,

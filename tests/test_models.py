@@ -241,7 +241,9 @@ class TestUC:
         assert res.cycle.corr(jobs.bp.hp(log=True)) > 0.8
 
     def test_no_convergence_is_a_warning(self, monkeypatch):
-        monkeypatch.setattr(tsf.kernels.unobserved.FittedUC, "converged", False)
+        monkeypatch.setattr(
+            tsf.kernels.methods.clark.kernel.FittedUC, "converged", False
+        )
         with pytest.warns(tsf.FilterWarning, match="did not converge"):
             res = SHORT["gdp"].bp.fit("uc", log=True)
         assert "Converged: no" in words(res.summary())

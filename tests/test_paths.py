@@ -16,11 +16,9 @@ from scipy.sparse.linalg import spsolve
 
 import tsfilters as tsf
 from tsfilters.fitting import pipeline
-from tsfilters.kernels import (
-    banded,
-    cache,
+from tsfilters.kernels.linalg import banded, cache, convolve
+from tsfilters.kernels.methods import (
     christiano_fitzgerald,
-    convolve,
     fourier,
     hamilton,
     hodrick_prescott,

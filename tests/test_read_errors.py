@@ -5,7 +5,7 @@ import gzip
 import pytest
 from files import PLAIN, read, table
 
-from tsfilters.support.spelling import spelled_by
+from tsfilters.support.messages import formatting_options
 
 
 @pytest.mark.parametrize(
@@ -71,5 +71,5 @@ def test_errors_name_options_as_the_caller_spells_them():
     def as_flag(name, value):
         return f"--{name}"
 
-    with spelled_by(as_flag), pytest.raises(ValueError, match="--fiscal_start"):
+    with formatting_options(as_flag), pytest.raises(ValueError, match="--fiscal_start"):
         table("Year,Quarter,GDP / 2011-12,Q3,1 / ,Q4,2")

@@ -14,7 +14,7 @@ from dense import close
 from files import EXPECTED, LONG, PLAIN, read, same
 
 import tsfilters as tsf
-from tsfilters.io import cells
+from tsfilters.io.grid import cells
 
 
 def test_a_legacy_code_page_is_a_guess():

@@ -16,9 +16,8 @@ from hypothesis import strategies as st
 from manual import DOCS
 
 import tsfilters as tsf
-from tsfilters.io import cells, delimited
-from tsfilters.series.decimals import short_decimals
-from tsfilters.series.numbers import parse_number, plain_numbers
+from tsfilters.io.grid import cells, delimited
+from tsfilters.support.numbers import parse_number, plain_numbers, short_decimals
 
 
 def test_a_dash_is_zero_only_beside_other_marks_and_negative_values():

@@ -94,7 +94,7 @@ def test_philadelphias_file(shared):
     found = tsf.read(path)
     published = pd.period_range("1965Q4", "2024Q1", freq="Q")
     assert list(found) == list(published.strftime("ROUTPUT%yQ%q"))
-    close(found, pd.read_excel(path, index_col=0))
+    close(found, pd.read_excel(path, engine="openpyxl", index_col=0))
 
 
 def test_a_vintage_that_starts_later_is_not_filled():

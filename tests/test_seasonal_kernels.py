@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsfilters as tsf
-from tsfilters.kernels.seasonality import is_seasonal
-from tsfilters.kernels.stl import stl_pattern
-from tsfilters.series.x13 import x13_adjusted
+from tsfilters.kernels.methods.seasonality import is_seasonal
+from tsfilters.kernels.methods.stl import stl_pattern
+from tsfilters.seasonal.x13 import x13_adjusted
 
 PATTERNS = [(-3, 1, -0.5, 2.5), (0.3, 0, -0.3, 0), (1, -1, 1, -1), (-20, 5, 0, 15)]
 seeds = st.integers(0, 10_000)
@@ -136,8 +136,8 @@ class TestIsSeasonal:
     def test_loads_no_slow_package(self):
         code = (
             "import sys, numpy\n"
-            "from tsfilters.kernels import seasonality\n"
-            "import tsfilters.series.x13\n"
+            "from tsfilters.kernels.methods import seasonality\n"
+            "import tsfilters.seasonal.x13\n"
             "assert seasonality.is_seasonal(numpy.arange(40.0) % 4, None, 4)\n"
             "assert not {'scipy.stats', 'statsmodels'} & set(sys.modules)"
         )

@@ -7,12 +7,25 @@ names in ``__all__`` are the public interface; the subpackages are internal.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from tsfilters import compat as _compat
 from tsfilters import datasets
 from tsfilters.api import accessor as _accessor  # noqa: F401
-from tsfilters.api.band_filters import bk, butterworth, cf, corbae_ouliaris, dft, hw
 from tsfilters.api.compare import compare
 from tsfilters.api.describe import periodogram, turning_points
-from tsfilters.api.trend_filters import bn, boosted_hp, hamilton, hp, uc
+from tsfilters.api.functions import (
+    bk,
+    bn,
+    boosted_hp,
+    butterworth,
+    cf,
+    corbae_ouliaris,
+    dft,
+    hamilton,
+    hp,
+    hw,
+    uc,
+)
+from tsfilters.api.helpers import hp_cutoff, hp_lambda, ideal_weights
 from tsfilters.filters.base import Filter
 from tsfilters.filters.bk import BKFilter
 from tsfilters.filters.bn import BNFilter
@@ -22,8 +35,7 @@ from tsfilters.filters.cf import CFFilter
 from tsfilters.filters.corbae_ouliaris import CorbaeOuliarisFilter
 from tsfilters.filters.dft import DFTFilter
 from tsfilters.filters.hamilton import HamiltonFilter
-from tsfilters.filters.helpers import hp_cutoff, hp_lambda, ideal_weights, ravn_uhlig
-from tsfilters.filters.hp import HPFilter
+from tsfilters.filters.hp import HPFilter, ravn_uhlig
 from tsfilters.filters.hw import HWFilter
 from tsfilters.filters.uc import UCFilter
 from tsfilters.results.comparison import Comparison
@@ -31,11 +43,13 @@ from tsfilters.results.filter_results import FilterResults
 from tsfilters.results.revisions import Revisions
 from tsfilters.results.turning_points import TurningPoints
 from tsfilters.support import version as _version
-from tsfilters.support.alerts import FilterWarning, GapWarning
+from tsfilters.support.warnings import FilterWarning, GapWarning
 
 if TYPE_CHECKING:
-    from tsfilters.api.band_ols import BandOLS
     from tsfilters.io.reader import read
+    from tsfilters.regression.band_ols import BandOLS
+
+_compat.register_released_paths()
 
 __version__ = _version.VERSION
 __all__ = [
@@ -80,7 +94,10 @@ __all__ = [
     "uc",
 ]
 # BandOLS extends statsmodels' OLS, whose import takes a second. The reader is large.
-_ON_FIRST_USE = {"BandOLS": "tsfilters.api.band_ols", "read": "tsfilters.io.reader"}
+_ON_FIRST_USE = {
+    "BandOLS": "tsfilters.regression.band_ols",
+    "read": "tsfilters.io.reader",
+}
 
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for this.

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.support.bundled import bundled_text
 from tsfilters.support.checks import integer, is_number
+from tsfilters.support.files import bundled_text
 
 __all__ = ["euro_area", "recessions", "two_cycles", "us_monthly", "us_quarterly"]
 

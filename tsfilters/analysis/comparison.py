@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.analysis.latest import Latest, latest
-from tsfilters.analysis.leakage import for_white_noise
 from tsfilters.analysis.response import Response
+from tsfilters.analysis.spectrum import for_white_noise
 from tsfilters.analysis.statistics import correlation, deviation, fit_statistics
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample
-from tsfilters.support.arrays import Array
 from tsfilters.support.progress import progress
+from tsfilters.support.typing import Array
 
 
 class SideBySide:
@@ -27,13 +27,13 @@ class SideBySide:
         target: Array | None,
     ) -> None:
         self.sample, self.fits, self.band, self.target = sample, fits, band, target
-        self.member = sample.longest()
+        self.series = sample.longest()
         self.labels = pd.Index(list(fits), tupleize_cols=False)
         # Statistics leave out the excluded dates.
-        self._cycles = self._columns([fit.typical_cycle for fit in fits.values()])
+        self._cycles = self._columns([fit.included_cycle for fit in fits.values()])
 
     def _columns(self, grids: list[Array]) -> Array:
-        return np.column_stack([grid[:, self.member.column] for grid in grids])
+        return np.column_stack([grid[:, self.series.column] for grid in grids])
 
     def grid(self, part: str) -> Array:
         """Return one part by slot, with a column for each filter."""
@@ -77,7 +77,7 @@ class SideBySide:
         for found in self.latest:
             row = {}
             if found is not None:
-                date = timeline.dates[timeline.rows[self.member.start + found.place]]
+                date = timeline.dates[timeline.rows[self.series.start + found.place]]
                 row = {"date": date, **found._asdict()}
                 if found.revisions is not None:
                     row["rms_revision"] = found.revisions.rms

@@ -8,28 +8,28 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.fitting.decomposition import Decomposition
+from tsfilters.kernels.base import FittedFilter
 from tsfilters.kernels.detrend import detrended
-from tsfilters.kernels.kernel import Fitted
-from tsfilters.series.sample import Member, Sample
-from tsfilters.support.arrays import Array
+from tsfilters.series.sample import Sample, SeriesView
+from tsfilters.support.typing import Array
 
 
-def by_series(fit: Decomposition, read: Callable[[Fitted], Any]) -> pd.Series:
+def by_series(fit: Decomposition, read: Callable[[FittedFilter], Any]) -> pd.Series:
     """Return something of each series' fitted filter, under the series' keys."""
-    addresses = fit.sample.addresses()
-    keys = pd.Index([fit.sample.key(address) for address in addresses])
-    return pd.Series([read(fit.fitted_to(address)) for address in addresses], keys)
+    series_ids = fit.sample.series_ids()
+    keys = pd.Index([fit.sample.key(series_id) for series_id in series_ids])
+    return pd.Series([read(fit.fitted_to(series_id)) for series_id in series_ids], keys)
 
 
 def table_by_series(
-    fit: Decomposition, read: Callable[[Fitted], Mapping[str, float]]
+    fit: Decomposition, read: Callable[[FittedFilter], Mapping[str, float]]
 ) -> pd.DataFrame:
     """Return some named numbers of each fitted filter, with a column for each."""
     found = by_series(fit, read)
     return pd.DataFrame(found.tolist(), found.index, dtype=float).T
 
 
-def standard_errors(fitted: Fitted) -> dict[str, float]:
+def standard_errors(fitted: FittedFilter) -> dict[str, float]:
     """Return the standard error of each estimate of a model that has them."""
     assert fitted.covariance is not None
     errors = np.sqrt(np.diag(fitted.covariance))
@@ -39,8 +39,8 @@ def standard_errors(fitted: Fitted) -> dict[str, float]:
 def path_grid(fit: Decomposition, name: str) -> Array:
     """Return by slot one of the other series that a model yields."""
     grid = np.full(fit.path.shape, np.nan)
-    for member in fit.sample.members():
-        member.of(grid)[:] = fit.fitted_to(member).paths[name]
+    for series in fit.sample.all_series():
+        series.of(grid)[:] = fit.fitted_to(series).components[name]
     return grid
 
 
@@ -50,29 +50,29 @@ def trend_growth(fit: Decomposition) -> Array:
     That is the model's own, and the change in what was removed before it was fitted.
     """
     grid = path_grid(fit, "growth")
-    for member in fit.sample.members():
-        modelled = detrended(member.block.residuals().values, fit.pipeline.detrend)
-        removed = np.diff((member.block.filled() - modelled)[:, 0])
-        member.of(grid)[:] += np.append(removed, removed[-1])
+    for series in fit.sample.all_series():
+        modelled = detrended(series.block.residuals().values, fit.pipeline.detrend)
+        removed = np.diff((series.block.filled() - modelled)[:, 0])
+        series.of(grid)[:] += np.append(removed, removed[-1])
     return grid
 
 
-def regression(sample: Sample, member: Member) -> Any:
+def regression(sample: Sample, series: SeriesView) -> Any:
     """Return statsmodels' results for one series on the right side of the formula."""
     from statsmodels.regression.linear_model import OLS
     from statsmodels.tools.sm_exceptions import SingularMatrixWarning
 
-    from tsfilters.analysis.effects import EffectsInDifferences
+    from tsfilters.formula.regression import EffectsInDifferences
 
     assert sample.regressors is not None
-    rows = sample.timeline.rows[member.slots][member.block.used[:, 0]]
+    rows = sample.timeline.rows[series.slots][series.block.used[:, 0]]
     index = sample.container.index[rows]
-    values = sample.values[rows, member.column]
-    endog = pd.Series(values, index, name=sample.title(member))
+    values = sample.values[rows, series.column]
+    endog = pd.Series(values, index, name=sample.title(series))
     design = sample.regressors.design
     exog = pd.DataFrame(design.values[rows], index, sample.regressors.names)
     if design.in_differences:
-        return EffectsInDifferences(endog, exog, member.block).fit()
+        return EffectsInDifferences(endog, exog, series.block).fit()
     with warnings.catch_warnings():
         # Collinear terms, as in a spline beside the intercept, do the fit no harm.
         warnings.simplefilter("ignore", SingularMatrixWarning)

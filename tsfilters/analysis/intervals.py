@@ -9,10 +9,10 @@ import scipy
 from tsfilters.analysis.spectrum import Midpoints, spectrum_of_level, usual_order
 from tsfilters.dates.bands import longest_cutoff
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.sample import Member
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import Array
+from tsfilters.series.sample import SeriesView
 from tsfilters.support.checks import is_number
+from tsfilters.support.typing import Array
+from tsfilters.support.warnings import warn
 
 LONGEST = 3_000
 SHORTEST = 8
@@ -21,27 +21,27 @@ RESOLUTION = 8
 ROWS_AT_ONCE = 128
 
 
-def refusal(fit: Decomposition, member: Member) -> str | None:
+def refusal(fit: Decomposition, series: SeriesView) -> str | None:
     """Say why a series has no interval, if so."""
-    if fit.fitted_to(member).cycle_errors is not None:
+    if fit.fitted_to(series).cycle_se is not None:
         return None
-    if fit.pipeline.kernel.takes_judgement:
+    if fit.pipeline.kernel.has_judgement:
         return (
             "A trend that is set by judgement has no interval, as nothing says how "
             "far the judgement may be off. Fit without it for one."
         )
-    if fit.pipeline.kernel.limit(np.zeros(1)) is None:
+    if fit.pipeline.kernel.asymptotic_response(np.zeros(1)) is None:
         return (
             "This filter has no two-sided limit for an interval to cover, as it is "
             "one-sided or estimated from the data. Use revisions() instead."
         )
-    subject = f"{fit.sample.title(member)} has {member.nobs}"
-    if member.nobs < SHORTEST:
+    subject = f"{fit.sample.title(series)} has {series.nobs}"
+    if series.nobs < SHORTEST:
         return (
             f"An interval needs at least {SHORTEST} observations, and {subject}. Use a "
             "longer sample."
         )
-    if member.nobs > LONGEST:
+    if series.nobs > LONGEST:
         return (
             f"Intervals are limited to {LONGEST} observations, as their cost grows "
             f"with the square of the length; {subject}. Use a shorter sample."
@@ -49,23 +49,23 @@ def refusal(fit: Decomposition, member: Member) -> str | None:
     return None
 
 
-def distance_from_limit(fit: Decomposition, member: Member) -> Array:
+def distance_from_limit(fit: Decomposition, series: SeriesView) -> Array:
     """Return the root mean square distance of the cycle from its limit, by date.
 
     Each date's estimate is a linear filter, with every step of the pipeline in
     it. Its error has the spectrum of the data times the squared distance of its
     response from the limit. A filter that lets drift through adds a bias.
     """
-    n, pipeline = member.nobs, fit.pipeline
-    series = member.block.residuals()
+    n, pipeline = series.nobs, fit.pipeline
+    residuals = series.block.residuals()
     order = usual_order(fit.sample.timeline.per_year, n)
     if pipeline.padding:
         order = pipeline.padding.order
     longest = min(math.ceil(longest_cutoff(pipeline.band)), 20 * n)
     grid = Midpoints(scipy.fft.next_fast_len(RESOLUTION * max(n, longest)))
-    spectrum = spectrum_of_level(series, order, grid)
-    matrix = pipeline.matrix(member.block)
-    limit = pipeline.kernel.limit(grid.frequencies)
+    spectrum = spectrum_of_level(residuals, order, grid)
+    matrix = pipeline.matrix(series.block)
+    limit = pipeline.kernel.asymptotic_response(grid.frequencies)
 
     dates, variances = np.arange(n), []
     for batch in np.array_split(dates, n // ROWS_AT_ONCE + 1):
@@ -77,34 +77,34 @@ def distance_from_limit(fit: Decomposition, member: Member) -> Array:
     error_on_a_line = matrix @ dates
     if pipeline.lowpass:
         error_on_a_line -= dates
-    drift = (series.values[-1, 0] - series.values[0, 0]) / (n - 1)
+    drift = (residuals.values[-1, 0] - residuals.values[0, 0]) / (n - 1)
     return np.sqrt(np.concatenate(variances) + (drift * error_on_a_line) ** 2)
 
 
-def bounds(fit: Decomposition, member: Member, alpha: float) -> tuple[Array, Array]:
+def bounds(fit: Decomposition, series: SeriesView, alpha: float) -> tuple[Array, Array]:
     """Return the ends of one series' interval by date, NaN at the unused dates."""
     if not (is_number(alpha) and 0 < alpha < 1):
         raise ValueError(
             f"alpha must lie between 0 and 1, not {alpha!r}. For 90%, use 0.1."
         )
-    if reason := refusal(fit, member):
+    if reason := refusal(fit, series):
         raise ValueError(reason)
-    errors = fit.fitted_to(member).cycle_errors
+    errors = fit.fitted_to(series).cycle_se
     if errors is None:
-        errors = distance_from_limit(fit, member)
+        errors = distance_from_limit(fit, series)
     margin = -NormalDist().inv_cdf(alpha / 2) * errors
-    cycle = member.of(fit.typical_cycle)
+    cycle = series.of(fit.included_cycle)
     return cycle - margin, cycle + margin
 
 
-def those_with_intervals(fit: Decomposition) -> list[Member]:
+def those_with_intervals(fit: Decomposition) -> list[SeriesView]:
     """Return the series that have an interval, with one warning about any others."""
     served, reasons = [], []
-    for member in fit.sample.members():
-        if reason := refusal(fit, member):
+    for series in fit.sample.all_series():
+        if reason := refusal(fit, series):
             reasons.append(reason)
         else:
-            served.append(member)
+            served.append(series)
     if not served:
         raise ValueError(reasons[0])
     if reasons:

@@ -9,7 +9,7 @@ from tsfilters.analysis.real_time import RealTime, Statistics
 from tsfilters.analysis.statistics import deviation
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.sample import Member
+from tsfilters.series.sample import SeriesView
 from tsfilters.series.selection import selection_of
 
 ALPHA = 0.1
@@ -36,59 +36,59 @@ class Latest(NamedTuple):
     revised_from: int | None
 
 
-def last_place(fit: Decomposition, member: Member) -> int | None:
+def last_place(fit: Decomposition, series: SeriesView) -> int | None:
     """Return the place in its span of a series' last cycle value, if it has any."""
-    places = np.flatnonzero(fit.has_cycle(member))
+    places = np.flatnonzero(fit.has_cycle(series))
     return int(places[-1]) if places.size else None
 
 
 def latest(
-    fit: Decomposition, member: Member, past: RealTime | None = None
+    fit: Decomposition, series: SeriesView, past: RealTime | None = None
 ) -> Latest | None:
     """Describe the latest value. `past` holds real-time values already found for it."""
-    place = last_place(fit, member)
+    place = last_place(fit, series)
     if place is None:
         return None
     lower = upper = np.nan
-    if not intervals.refusal(fit, member):
-        lower, upper = (end[place] for end in intervals.bounds(fit, member, ALPHA))
+    if not intervals.refusal(fit, series):
+        lower, upper = (end[place] for end in intervals.bounds(fit, series, ALPHA))
     if past is None:
-        past = _past(fit, member)
+        past = _past(fit, series)
     revisions = revised_from = None
     if past is not None:
         alone = past.fit.sample.longest()
         revisions = past.statistics(alone)
         revised_from = int(np.isnan(alone.of(past.realtime)).argmin())
-    cycle = member.of(fit.path)[place]
+    cycle = series.of(fit.path)[place]
     return Latest(place, cycle, lower, upper, revisions, revised_from)
 
 
-def _past(fit: Decomposition, member: Member) -> RealTime | None:
+def _past(fit: Decomposition, series: SeriesView) -> RealTime | None:
     if real_time.refusal(fit):
         return None
     start = None
-    if member.nobs > MOST_REFITS:
-        work = MOST_SEARCHED if fit.pipeline.kernel.one_by_one else MOST_WORK
-        start = -min(MOST_REFITS, work // member.nobs + 1)
-    return RealTime(fit.select(selection_of(fit.sample, member)), start)
+    if series.nobs > MOST_REFITS:
+        work = MOST_SEARCHED if fit.pipeline.kernel.per_series else MOST_WORK
+        start = -min(MOST_REFITS, work // series.nobs + 1)
+    return RealTime(fit.select(selection_of(fit.sample, series)), start)
 
 
-def padded_latest(fit: Decomposition, member: Member) -> float | None:
+def padded_latest(fit: Decomposition, series: SeriesView) -> float | None:
     """Return the latest value with padding, if that differs materially from the fit's.
 
     A Fourier filter joins the last observation to the first, so that its latest value
     depends on how the sample began. Padding moves that joint away from the data.
     """
-    place = last_place(fit, member)
+    place = last_place(fit, series)
     if place is None or fit.pipeline.padding or not fit.pipeline.kernel.circular:
         return None
     order = years_or_quarterly(1, fit.sample.timeline.per_year)
     padded = fit.pipeline.padded(order, len(fit.sample.values))
-    if padded.objection(member.nobs):
+    if padded.check_nobs(series.nobs):
         return None
-    value = float(padded.fit(member.block).cycle[place, 0])
-    cycle = member.of(fit.typical_cycle)
-    rounding = 1e-9 * abs(member.block.values).max()
+    value = float(padded.fit(series.block).cycle[place, 0])
+    cycle = series.of(fit.included_cycle)
+    rounding = 1e-9 * abs(series.block.values).max()
     if abs(value - cycle[place]) <= MATERIAL * deviation(cycle) + rounding:
         return None
     return value

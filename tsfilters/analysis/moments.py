@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.analysis.statistics import correlation, deviation, on_common_dates, ratio
+from tsfilters.dates.alignment import by_date
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.foreign import as_argument
-from tsfilters.series.intake import take_in
+from tsfilters.series.foreign.convert import as_argument
+from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
-from tsfilters.series.matching import by_date, matched, matched_by_date
+from tsfilters.series.matching import matched, matched_by_date
 from tsfilters.series.sample import Sample
-from tsfilters.support.arrays import Array, Mask
-from tsfilters.support.checks import integer, listing, quoted, suggestion
+from tsfilters.support.checks import integer
+from tsfilters.support.messages import listing, quoted, suggestion
+from tsfilters.support.typing import Array, Mask
 
 # Lags past the end of the sample give NaN, up to this many.
 SPARE_LAGS = 1_000
@@ -27,7 +29,7 @@ def moments(fit: Decomposition, reference: Any, lags: int, shown: Mask) -> pd.Da
     sample = fit.sample
     lags = _checked_lags(lags, sample)
     counted = shown if sample.excluded is None else shown & ~sample.excluded
-    cycles = np.where(counted[:, None], fit.typical_cycle, np.nan)
+    cycles = np.where(counted[:, None], fit.included_cycle, np.nan)
     base = np.where(counted[:, None], _reference(reference, sample, cycles), np.nan)
     shifts = range(-lags, lags + 1)
     tables = []
@@ -77,13 +79,13 @@ def _reference(reference: Any, sample: Sample, cycles: Array) -> Array:
     """Return the reference by slot: one column for all, or one for each series."""
     names = _names(sample)
     if reference is None:
-        return cycles[:, [int(min(span.columns.min() for span in sample.spans))]]
+        return cycles[:, [int(min(span.columns.min() for span in sample.batches))]]
     reference = as_argument(reference, sample.container.origin)
     if isinstance(reference, pd.DataFrame):
         return _from_table(reference, sample)
     if isinstance(reference, pd.Series | pd.Index | np.ndarray | list):
         return _for_all_units(
-            matched("reference", reference, sample, spread=True), sample
+            matched("reference", reference, sample, broadcast=True), sample
         )
     if reference not in names:
         raise ValueError(
@@ -95,7 +97,7 @@ def _reference(reference: Any, sample: Sample, cycles: Array) -> Array:
 
 def _from_table(table: pd.DataFrame, sample: Sample) -> Array:
     """Return the one series of a table or, of several, each series' namesake."""
-    theirs = take_in(table, checked_options({}))
+    theirs = make_sample(table, checked_options({}))
     names, grid = _names(theirs), theirs.grid
     if len(names) > 1:
         lacking = [name for name in _names(sample) if name not in names]
@@ -107,7 +109,7 @@ def _from_table(table: pd.DataFrame, sample: Sample) -> Array:
         grid = grid[:, [names.index(name) for name in _names(sample)]]
     if theirs.timeline.dated and sample.timeline.dated:
         found = matched_by_date(
-            "reference", grid, theirs.timeline, sample.timeline, spread=True
+            "reference", grid, theirs.timeline, sample.timeline, broadcast=True
         )
     else:
         columns = pd.DataFrame(theirs.to_rows(grid), table.index).items()

@@ -10,12 +10,12 @@ from tsfilters.analysis.vintages import Vintages
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.fitting.pipeline import Pipeline
+from tsfilters.kernels.base import EstimationError
 from tsfilters.kernels.block import Block
-from tsfilters.kernels.kernel import EstimationError
-from tsfilters.series.sample import Member, Span
-from tsfilters.support.arrays import Array, Mask
+from tsfilters.series.sample import Batch, SeriesView
+from tsfilters.support.messages import option
 from tsfilters.support.progress import progress
-from tsfilters.support.spelling import option
+from tsfilters.support.typing import Array, Mask
 
 # The most observations, summed over all the refits of one series.
 MOST_WORK = 50_000_000
@@ -50,7 +50,7 @@ def statistics(early: Array, final: Array) -> Statistics:
 
 def refusal(fit: Decomposition) -> str | None:
     """Say why a filter has no real-time values, if so."""
-    if fit.pipeline.kernel.takes_judgement:
+    if fit.pipeline.kernel.has_judgement:
         return (
             "A judgement on the trend is made with today's knowledge, so this filter "
             "has no real-time value to revise. Fit without it for one."
@@ -78,7 +78,7 @@ class RealTime:
         if reason := refusal(fit):
             raise ValueError(reason)
         self.fit = fit
-        self._wanted = [_wanted(fit, span, start) for span in fit.sample.spans]
+        self._wanted = [_wanted(fit, span, start) for span in fit.sample.batches]
         self.vintages = None if vintages is None else Vintages(vintages, fit.sample)
         self.realtime = self.quasi_realtime if vintages is None else self._published()
         if np.isnan(self.realtime).all():
@@ -96,7 +96,7 @@ class RealTime:
         observed = sample.scatter(sample.grid)
         found = [np.full(values.shape, np.nan) for values in observed]
         for number, t, places in progress(_refits(self._wanted), "Refitting"):
-            known = sample.spans[number].block.cut(slice(t + 1), places)
+            known = sample.batches[number].block.subset(slice(t + 1), places)
             last = observed[number][t, places]
             found[number][t, places] = _last_cycle(pipeline, known, last)
         return sample.gather(found)
@@ -105,38 +105,38 @@ class RealTime:
         """Return the model's last value on the first vintage to end at each date."""
         assert self.vintages is not None
         sample = self.fit.sample
-        grid, member = np.full(self.fit.path.shape, np.nan), sample.longest()
-        ends = member.start + np.flatnonzero(self._wanted[0][:, 0])
+        grid, series = np.full(self.fit.path.shape, np.nan), sample.longest()
+        ends = series.start + np.flatnonzero(self._wanted[0][:, 0])
         for end in progress(ends.tolist(), "Fitting the vintages"):
             values = self.vintages.first_ending_at(end)
             if values is not None:
                 slots = np.arange(end + 1 - len(values), end + 1)
                 known = sample.block_at(slots[:, None], values[:, None])
                 last = _last_cycle(self.fit.pipeline, known, values[-1:])
-                grid[end, member.column] = last[0]
+                grid[end, series.column] = last[0]
         return grid
 
-    def counted(self, member: Member, grid: Array) -> Array:
+    def counted(self, series: SeriesView, grid: Array) -> Array:
         """Return one series' values at its real-time dates that are not excluded."""
-        counts = self.fit.has_cycle(member) & ~np.isnan(member.of(self.realtime))
-        return np.where(counts, member.of(grid), np.nan)
+        counts = self.fit.has_cycle(series) & ~np.isnan(series.of(self.realtime))
+        return np.where(counts, series.of(grid), np.nan)
 
-    def statistics(self, member: Member) -> Statistics:
+    def statistics(self, series: SeriesView) -> Statistics:
         """Describe the revisions of one series."""
-        return statistics(self.counted(member, self.realtime), member.of(self.final))
+        return statistics(self.counted(series, self.realtime), series.of(self.final))
 
 
-def _wanted(fit: Decomposition, span: Span, start: Any) -> Mask:
+def _wanted(fit: Decomposition, span: Batch, start: Any) -> Mask:
     """Tell at which dates of a span each series gets a real-time value."""
     timeline, (n, count) = fit.sample.timeline, span.block.values.shape
     if start is None:
-        years = fit.pipeline.kernel.years_to_settle
+        years = fit.pipeline.kernel.burn_in_years
         start = min(years_or_quarterly(years, timeline.per_year), n // 2)
     if timeline.is_position(start, n):
         first = start + n if start < 0 else start
         wanted = np.tile(np.arange(n)[:, None] >= first, count)
     else:
-        later = timeline.to_slots(timeline.against("start", start) >= 0, False)
+        later = timeline.to_slots(timeline.compare_to("start", start) >= 0, False)
         wanted = later[span.cells()[0]]
     if span.block.unused is not None:
         wanted &= ~np.isnan(fit.sample.grid[span.cells()])
@@ -167,13 +167,13 @@ def _last_cycle(pipeline: Pipeline, known: Block, last_observed: Array) -> Array
     n, count = known.values.shape
     out = np.full(count, np.nan)
     regressors = 0 if known.design is None else known.design.values.shape[1]
-    if pipeline.objection(n) or n <= regressors:
+    if pipeline.check_nobs(n) or n <= regressors:
         return out
     if known.excluded is not None:
-        enough = np.array([pipeline.enough_without(~used) for used in known.used.T])
+        enough = np.array([pipeline.can_exclude(~used) for used in known.used.T])
         if not enough.all():
             if enough.any():
-                rest = known.cut(slice(None), np.flatnonzero(enough).tolist())
+                rest = known.subset(slice(None), np.flatnonzero(enough).tolist())
                 out[enough] = _last_cycle(pipeline, rest, last_observed[enough])
             return out
     try:

@@ -8,9 +8,10 @@ import pandas as pd
 import scipy
 
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.sample import Member
-from tsfilters.support.arrays import Array, ComplexArray, Mask
-from tsfilters.support.checks import choice, quoted
+from tsfilters.series.sample import SeriesView
+from tsfilters.support.checks import choice
+from tsfilters.support.messages import quoted
+from tsfilters.support.typing import Array, ComplexArray, Mask
 
 SurfaceKind = Literal["weights", "gain", "phase", "shift"]
 LONGEST_SURFACE = 3_000
@@ -66,13 +67,13 @@ class Response:
 
     def __init__(self, fit: Decomposition) -> None:
         self.fit = fit
-        self.member: Member = fit.sample.longest()
-        self.n = self.member.nobs
+        self.series: SeriesView = fit.sample.longest()
+        self.n = self.series.nobs
 
     def _weighted(self) -> Mask:
         """Tell which dates have weights: those with a cycle, padding aside."""
         start, end = self.fit.pipeline.kernel.lost
-        found = self.fit.has_cycle(self.member)
+        found = self.fit.has_cycle(self.series)
         found[:start] = found[self.n - end :] = False
         return found
 
@@ -86,9 +87,9 @@ class Response:
             )
         if at is None:
             return int(candidates[abs(candidates - self.n // 2).argmin()])
-        rows = timeline.unit_rows(self.member.unit)
+        rows = timeline.unit_rows(self.series.unit)
         if not timeline.is_position(at, len(rows)):
-            matches = rows[timeline.against("at", at)[rows] == 0]
+            matches = rows[timeline.compare_to("at", at)[rows] == 0]
         elif -len(rows) <= at < len(rows):
             matches = rows[[at]]
         else:
@@ -100,10 +101,10 @@ class Response:
                 f"at={quoted(at)} covers {len(matches)} observations. Name one."
             )
         slots = matches if timeline.slots is None else timeline.slots[matches]
-        t = int(slots[0]) - self.member.start if len(slots) else -1
+        t = int(slots[0]) - self.series.start if len(slots) else -1
         if not (0 <= t < self.n and weighted[t]):
             first, last = (
-                timeline.label(self.member.start + t) for t in candidates[[0, -1]]
+                timeline.label(self.series.start + t) for t in candidates[[0, -1]]
             )
             aside = ", padding aside" if self.fit.pipeline.padding else ""
             raise ValueError(
@@ -112,16 +113,16 @@ class Response:
             )
         return t
 
-    def row(self, t: int) -> Array:
+    def weights_at(self, t: int) -> Array:
         """Return the weights over the span, for the cycle at `t`."""
-        return self.fit.weights(self.member, [t])[0]
+        return self.fit.weights(self.series, [t])[0]
 
     def weights(self, at: Any) -> Any:
         """Return the weights by row of the input, or of the unit in a panel."""
-        sample, member = self.fit.sample, self.member
+        sample, series = self.fit.sample, self.series
         grid = np.zeros((sample.timeline.bounds[-1], 1))
-        grid[member.slots, 0] = self.row(self.position(at))
-        rows = sample.timeline.unit_rows(member.unit)
+        grid[series.slots, 0] = self.weights_at(self.position(at))
+        rows = sample.timeline.unit_rows(series.unit)
         values = np.nan_to_num(sample.to_rows(grid)[rows, 0])
         if not sample.container.labelled:
             return values
@@ -130,7 +131,7 @@ class Response:
     def at_frequencies(self, frequencies: Any, at: Any) -> ComplexArray:
         """Return the complex response, by default at the Fourier frequencies."""
         t = self.position(at)
-        weights = self.row(t)
+        weights = self.weights_at(t)
         if frequencies is None:
             return transform(weights, t, self.n)
         try:
@@ -148,7 +149,7 @@ class Response:
 
     def gain_and_phase(self, t: int, size: int) -> pd.DataFrame:
         """Return the gain and phase at `t`, at the frequencies k / size."""
-        weights = self.row(t)
+        weights = self.weights_at(t)
         response = transform(weights, t, size)
         columns = {"gain": abs(response), "phase": phase_of(response, weights)}
         return pd.DataFrame(columns, np.fft.rfftfreq(size))
@@ -164,8 +165,8 @@ class Response:
                 "Use weights(at) or response(at=) for single dates."
             )
         dates = np.flatnonzero(self._weighted())
-        found = self.fit.weights(self.member, dates.tolist())
-        places = self.fit.sample.dated(self.member, np.arange(n))
+        found = self.fit.weights(self.series, dates.tolist())
+        places = self.fit.sample.dated(self.series, np.arange(n))
         if kind == "weights":
             found, columns = found[:, places], places.index
         else:

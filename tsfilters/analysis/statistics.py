@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from tsfilters.support.arrays import Array
+from tsfilters.support.typing import Array
 
 
 def power(x: Array) -> pd.Series:

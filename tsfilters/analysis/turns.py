@@ -12,7 +12,7 @@ from tsfilters.analysis.statistics import correlation, ratio
 from tsfilters.dates.frequency import QUARTERLY, frequency_name
 from tsfilters.series.matching import matched_by_date
 from tsfilters.series.sample import Sample
-from tsfilters.support.arrays import Array
+from tsfilters.support.typing import Array
 
 PEAK, TROUGH = 1, -1
 # The test of concordance allows for autocorrelation out to this many years.
@@ -99,15 +99,15 @@ class Chronology:
     """The turns of one series, which divide it into expansions and contractions."""
 
     def __init__(self, sample: Sample) -> None:
-        self.sample, self.member = sample, sample.only("turning_points")
+        self.sample, self.series = sample, sample.only("turning_points")
         self.per_year = sample.timeline.per_year or QUARTERLY
         if self.per_year not in RULES:
             raise ValueError(
                 "The rules for turning points are for quarterly and monthly data, and "
                 f"these are {frequency_name(self.per_year)}. Use data of one of those."
             )
-        self.rules, self.values = RULES[self.per_year], self.member.block.values[:, 0]
-        self.turns = find_turns(self.values, self.member.block.used[:, 0], self.rules)
+        self.rules, self.values = RULES[self.per_year], self.series.block.values[:, 0]
+        self.turns = find_turns(self.values, self.series.block.used[:, 0], self.rules)
 
     def places(self, *signs: int) -> list[int]:
         """Return the places in the span of the peaks, the troughs or both."""
@@ -116,7 +116,7 @@ class Chronology:
     def dates(self, places: list[int]) -> pd.Index:
         """Return the dates of some places."""
         timeline = self.sample.timeline
-        return timeline.dates[timeline.rows[self.member.slots][places]]
+        return timeline.dates[timeline.rows[self.series.slots][places]]
 
     def phases(self) -> pd.DataFrame:
         """Return the complete phases, each from one turn to the next."""
@@ -138,7 +138,7 @@ class Chronology:
         if self.turns and self.turns[0].sign == TROUGH:
             peaks.insert(0, 0)
         if self.turns and self.turns[-1].sign == PEAK:
-            troughs.append(self.member.nobs - 1)
+            troughs.append(self.series.nobs - 1)
         return pd.DataFrame({"peak": self.dates(peaks), "trough": self.dates(troughs)})
 
     def expanding(self) -> Array:
@@ -147,11 +147,11 @@ class Chronology:
         rising = self.values[-1] >= self.values[0]
         if self.turns:
             rising = self.turns[0].sign == PEAK
-        states = np.full(self.member.nobs, 1.0 if rising else 0.0)
+        states = np.full(self.series.nobs, 1.0 if rising else 0.0)
         for turn in self.turns:
             states[turn.date + 1 :] = 1.0 if turn.sign == TROUGH else 0.0
         grid = np.full((len(self.sample.grid), 1), np.nan)
-        grid[self.member.slots, 0] = states
+        grid[self.series.slots, 0] = states
         return grid
 
 
@@ -161,7 +161,7 @@ def concordance(one: Chronology, other: Chronology) -> dict[str, float]:
     if ours.dated != theirs.dated:
         raise ValueError("Only one of the two series has dates. Give both their dates.")
     x = one.expanding()[:, 0]
-    y = matched_by_date("other", other.expanding(), theirs, ours, spread=False)[:, 0]
+    y = matched_by_date("other", other.expanding(), theirs, ours, broadcast=False)[:, 0]
     common = ~np.isnan(x + y)
     x, y, n = x[common], y[common], int(common.sum())
     if n < 2:

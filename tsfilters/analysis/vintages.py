@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.analysis.statistics import correlation, deviation, on_common_dates, ratio
-from tsfilters.series.foreign import in_pandas
-from tsfilters.series.intake import take_in
+from tsfilters.dates.alignment import NO_ORDINAL, date_ordinals
+from tsfilters.series.foreign.convert import in_pandas
+from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
-from tsfilters.series.matching import NO_DATE, calendar, matched_by_date
+from tsfilters.series.matching import matched_by_date
 from tsfilters.series.sample import Sample
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import Array
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.messages import option, option_name, quoted
+from tsfilters.support.typing import Array
+from tsfilters.support.warnings import warn
 
 # A vintage is in other units than the data if its spread differs by more than this
 # factor. In logs, where a new base year changes only the level, it takes more.
@@ -39,24 +39,24 @@ class Vintages:
                 f"{subject} must be a DataFrame with a column for each vintage, as "
                 f"read() returns one, not {type(frame).__name__}."
             )
-        self._member = member = sample.only(f"A real-time exercise with {subject}")
-        logged = bool(sample.logged[member.column])
-        theirs = take_in(frame, checked_options({"log": logged}))
+        self._series = series = sample.only(f"A real-time exercise with {subject}")
+        logged = bool(sample.logged[series.column])
+        theirs = make_sample(frame, checked_options({"log": logged}))
         if theirs.timeline.dated != sample.timeline.dated:
             raise ValueError(
                 f"Of {subject} and the data, only one has dates. Give both their dates."
             )
         self.names = list(theirs.container.names)
         self._grid = matched_by_date(
-            "vintages", theirs.grid, theirs.timeline, sample.timeline, spread=False
+            "vintages", theirs.grid, theirs.timeline, sample.timeline, broadcast=False
         )
-        self._dates = calendar(sample.timeline)
+        self._dates = date_ordinals(sample.timeline)
         self._last_dates = _last_dates(theirs)
         self._check_order()
-        if not np.isin(self._last_dates, self._dates[member.slots]).any():
+        if not np.isin(self._last_dates, self._dates[series.slots]).any():
             raise ValueError(
                 f"No column of {subject} ends within the sample, "
-                f"{sample.extent(member)}. Each must hold the series as it was known "
+                f"{sample.extent(series)}. Each must hold the series as it was known "
                 "at one time, and be empty after that."
             )
         self._check_same_series(sample)
@@ -71,11 +71,11 @@ class Vintages:
         candidates = np.flatnonzero(self._last_dates == self._dates[end])
         if not candidates.size:
             return None
-        values = self._grid[self._member.start : end + 1, candidates[0]]
+        values = self._grid[self._series.start : end + 1, candidates[0]]
         return values[np.isnan(values).argmin() :]
 
     def _check_order(self) -> None:
-        steps = np.diff(self._last_dates[self._last_dates != NO_DATE])
+        steps = np.diff(self._last_dates[self._last_dates != NO_ORDINAL])
         if (steps < 0).sum() > (steps > 0).sum():
             raise ValueError(
                 f"The columns of {option_name('vintages')} run from the newest to the "
@@ -83,8 +83,8 @@ class Vintages:
             )
 
     def _check_same_series(self, sample: Sample) -> None:
-        today = np.diff(self._member.of(sample.grid))[:, None]
-        then = np.diff(self._grid[self._member.slots], axis=0)
+        today = np.diff(self._series.of(sample.grid))[:, None]
+        then = np.diff(self._grid[self._series.slots], axis=0)
         agreement = correlation(then, today)
         if not np.isnan(agreement).all() and np.nanmax(agreement) < SAME_SERIES:
             warn(
@@ -94,8 +94,8 @@ class Vintages:
             )
 
     def _check_units(self, sample: Sample, logged: bool) -> None:
-        today = self._member.of(sample.grid)[:, None]
-        then, now = on_common_dates(self._grid[self._member.slots], today)
+        today = self._series.of(sample.grid)[:, None]
+        then, now = on_common_dates(self._grid[self._series.slots], today)
         scales = ratio(deviation(then), deviation(now))
         limit = OTHER_UNITS_IN_LOGS if logged else OTHER_UNITS
         if (apart := (scales > limit) | (scales < 1 / limit)).any():
@@ -114,4 +114,6 @@ def _last_dates(vintages: Sample) -> np.ndarray:
     """Return the calendar number of the last value of each column."""
     seen = ~np.isnan(vintages.grid)
     last = len(seen) - 1 - seen[::-1].argmax(axis=0)
-    return np.where(seen.any(axis=0), calendar(vintages.timeline)[last], NO_DATE)
+    return np.where(
+        seen.any(axis=0), date_ordinals(vintages.timeline)[last], NO_ORDINAL
+    )

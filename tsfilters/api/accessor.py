@@ -7,22 +7,21 @@ from typing import Any, get_args
 
 import pandas as pd
 
-from tsfilters.api import band_filters, trend_filters
+from tsfilters.api import functions
 from tsfilters.api.compare import compare
 from tsfilters.dates.frequency import Frequency
 from tsfilters.filters import filter_named
 from tsfilters.fitting.decomposition import decompose
 from tsfilters.fitting.pipeline import Pipeline
-from tsfilters.fitting.seasons import Adjustment, deseasonalized
+from tsfilters.kernels.base import Identity
 from tsfilters.kernels.detrend import TRENDS, Trend
-from tsfilters.kernels.operator import Identity
 from tsfilters.results.filter_results import FilterResults
-from tsfilters.series.intake import Borrowed, take_in
+from tsfilters.seasonal.adjustment import Adjustment, deseasonalized
+from tsfilters.series.intake import Borrowed, make_sample
 from tsfilters.series.keys import Key
-from tsfilters.series.keywords import Log, checked_options
+from tsfilters.series.keywords import Log, checked_options, with_common_keywords
 from tsfilters.series.sample import Missing
-from tsfilters.series.screening import screened
-from tsfilters.series.signatures import explained
+from tsfilters.series.screening import screen
 from tsfilters.support.checks import choice
 
 
@@ -53,17 +52,17 @@ class Accessor:
     def __init__(self, data: pd.Series | pd.DataFrame) -> None:
         self._data = data
 
-    dft = _method(band_filters.dft)
-    hw = _method(band_filters.hw)
-    corbae_ouliaris = _method(band_filters.corbae_ouliaris)
-    hp = _method(trend_filters.hp)
-    bk = _method(band_filters.bk)
-    cf = _method(band_filters.cf)
-    butterworth = _method(band_filters.butterworth)
-    hamilton = _method(trend_filters.hamilton)
-    boosted_hp = _method(trend_filters.boosted_hp)
-    bn = _method(trend_filters.bn)
-    uc = _method(trend_filters.uc)
+    dft = _method(functions.dft)
+    hw = _method(functions.hw)
+    corbae_ouliaris = _method(functions.corbae_ouliaris)
+    hp = _method(functions.hp)
+    bk = _method(functions.bk)
+    cf = _method(functions.cf)
+    butterworth = _method(functions.butterworth)
+    hamilton = _method(functions.hamilton)
+    boosted_hp = _method(functions.boosted_hp)
+    bn = _method(functions.bn)
+    uc = _method(functions.uc)
     compare = _method(compare)
 
     def fit(self, name: str, *args: Any, **kwargs: Any) -> FilterResults:
@@ -83,7 +82,7 @@ class Accessor:
         """
         return filter_named(name)(self._data, *args, **kwargs).fit()
 
-    @explained()
+    @with_common_keywords
     def detrend(
         self,
         kind: Trend = "linear",
@@ -108,11 +107,11 @@ class Accessor:
         """
         pipeline = Pipeline(Identity(), choice("kind", kind, TRENDS))
         given = {"freq": freq, "log": log, "missing": missing, "date": date, "by": by}
-        sample = take_in(Borrowed(self._data), checked_options(given))
-        fit = decompose(screened(sample, pipeline), pipeline)
+        sample = make_sample(Borrowed(self._data), checked_options(given))
+        fit = decompose(screen(sample, pipeline), pipeline)
         return sample.container.wrap(fit.rows("cycle"))
 
-    @explained()
+    @with_common_keywords
     def deseasonalize(
         self,
         method: Adjustment = "stl",
@@ -151,5 +150,5 @@ class Accessor:
         choice("method", method, get_args(Adjustment))
         given = {"freq": freq, "log": log, "date": date, "by": by}
         options = checked_options({**given, "missing": "interpolate"})
-        sample = take_in(Borrowed(self._data), options)
+        sample = make_sample(Borrowed(self._data), options)
         return sample.container.wrap(deseasonalized(sample, method))

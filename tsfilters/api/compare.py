@@ -10,9 +10,12 @@ from tsfilters.display.comparison import Compared, Dropped
 from tsfilters.filters import FILTERS, filter_named
 from tsfilters.filters.base import Filter
 from tsfilters.results.comparison import Comparison
-from tsfilters.series.assumptions import warn_if_labelled
-from tsfilters.series.intake import take_in
-from tsfilters.series.keywords import checked_options, data_options
+from tsfilters.series.intake import make_sample
+from tsfilters.series.keywords import (
+    checked_options,
+    data_options,
+    with_common_keywords,
+)
 from tsfilters.series.matching import (
     column_named,
     is_column_name,
@@ -20,11 +23,10 @@ from tsfilters.series.matching import (
     without_columns,
 )
 from tsfilters.series.sample import Sample
-from tsfilters.series.screening import screened
-from tsfilters.series.signatures import explained
-from tsfilters.support.alerts import each_warning_once
-from tsfilters.support.checks import NotApplicableError, listing, suggestion
-from tsfilters.support.spelling import option_name
+from tsfilters.series.screening import screen, warn_if_labelled
+from tsfilters.support.checks import NotApplicableError
+from tsfilters.support.messages import listing, option_name, suggestion
+from tsfilters.support.warnings import warning_once
 
 __all__ = ["Comparison", "compare"]
 
@@ -108,7 +110,7 @@ def _model(
             del usable[error.keyword]
 
 
-@explained()
+@with_common_keywords
 def compare(
     endog: Any,
     filters: Filters = ("dft", "hw", "hp", "bk", "cf"),
@@ -159,8 +161,8 @@ def compare(
                 f"{suggestion(keyword, common)} Leave it out, or add a filter that has."
             )
     endog = _without_companions(endog, [options, *(e.own for e in entries.values())])
-    with each_warning_once():
-        sample = screened(take_in(endog, common))
+    with warning_once():
+        sample = screen(make_sample(endog, common))
         sample.only("compare")
         band = resolve_band(low, high, sample.timeline.per_year)
         results, dropped = {}, []

@@ -8,16 +8,14 @@ from tsfilters.analysis.statistics import power
 from tsfilters.analysis.turns import Chronology
 from tsfilters.dates.frequency import Frequency
 from tsfilters.results.turning_points import TurningPoints
-from tsfilters.series.assumptions import warn_if_labelled
-from tsfilters.series.intake import Borrowed, take_in
+from tsfilters.series.intake import Borrowed, make_sample
 from tsfilters.series.keys import Key
-from tsfilters.series.keywords import Log, checked_options
+from tsfilters.series.keywords import Log, checked_options, with_common_keywords
 from tsfilters.series.sample import Missing
-from tsfilters.series.screening import screened
-from tsfilters.series.signatures import explained
+from tsfilters.series.screening import screen, warn_if_labelled
 
 
-@explained()
+@with_common_keywords
 def periodogram(
     x: Any,
     *,
@@ -46,16 +44,16 @@ def periodogram(
     [0.0, 0.0, 4.0]
     """
     options = checked_options({"log": log, "missing": missing, "date": date, "by": by})
-    sample = screened(take_in(Borrowed(x), options))
-    members = list(sample.members())
-    found = [power(member.block.values[:, 0]) for member in members]
+    sample = screen(make_sample(Borrowed(x), options))
+    all_series = list(sample.all_series())
+    found = [power(series.block.values[:, 0]) for series in all_series]
     if sample.is_one_series:
         return found[0].rename(sample.container.names[0])
-    keys = pd.Index([sample.key(member) for member in members])
+    keys = pd.Index([sample.key(series) for series in all_series])
     return pd.concat(found, axis=1, sort=True).set_axis(keys, axis=1)
 
 
-@explained()
+@with_common_keywords
 def turning_points(
     endog: Any,
     *,
@@ -93,7 +91,7 @@ def turning_points(
     '2009Q2'
     """
     given = {"freq": freq, "log": log, "missing": missing, "date": date}
-    chronology = Chronology(screened(take_in(endog, checked_options(given))))
+    chronology = Chronology(screen(make_sample(endog, checked_options(given))))
     if chronology.sample.timeline.per_year is None:
         warn_if_labelled(chronology.sample)
     return TurningPoints(chronology)

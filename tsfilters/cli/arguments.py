@@ -1,17 +1,128 @@
-"""The flags of the command line."""
+"""The flags of the command line, and how messages spell them."""
 
 import argparse
+import inspect
+import re
+import shlex
 from pathlib import Path
 from typing import Any, get_args
 
-from tsfilters.cli.own_flags import add_own_flags
-from tsfilters.cli.spelling import value
 from tsfilters.filters import FILTERS
 from tsfilters.fitting.decomposition import COMPONENTS
-from tsfilters.fitting.seasons import Adjustment
 from tsfilters.kernels.detrend import TRENDS
+from tsfilters.seasonal.adjustment import Adjustment
+from tsfilters.series.keywords import KEYWORDS
 from tsfilters.series.sample import MISSING
+from tsfilters.support.messages import ANY_VALUE
 from tsfilters.support.version import VERSION
+
+
+def value(text: str) -> Any:
+    """Return a word of the command line as a number, if it is one."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text
+
+
+def flag_of(name: str) -> str:
+    """Return the flag of a keyword."""
+    return "--" + name.replace("_", "-")
+
+
+def _word(value: object) -> str:
+    if value is ...:
+        return "NAME"
+    if value == "\t":
+        return r"'\t'"
+    return "none" if value is None else shlex.quote(str(value))
+
+
+def as_flag(name: str, value: object) -> str:
+    """Write an option as it is typed on the command line."""
+    flag = flag_of(name)
+    if name in ("low", "high"):
+        end = f"--band {name.upper()}"
+        return end if value is ANY_VALUE else f"{end}={_word(value)}"
+    if value is ANY_VALUE or value is True:
+        return flag
+    if value is False:
+        return (
+            f"--no-{flag[2:]}"
+            if name in ("dayfirst", "unit_root")
+            else f"{flag} left out"
+        )
+    if isinstance(value, dict):
+        return " ".join([flag, *(_word(f"{date}={x:g}") for date, x in value.items())])
+    if isinstance(value, slice):
+        return f"{flag} {_word(value.start)} {_word(value.stop)}"
+    if not isinstance(value, list | tuple):
+        return f"{flag} {_word(value)}"
+    if name == "exclude":
+        return " ".join(as_flag(name, item) for item in value)
+    if name == "log":
+        flag = "--log-series"
+    return " ".join([flag, *map(_word, value)])
+
+
+_NOT_OWN = ("endog", "low", "high", *KEYWORDS)
+_BY_DATE = {"nargs": "+", "action": "extend", "metavar": "DATE=VALUE"}
+# The keywords whose flags take something else than their Python values.
+_SPECIAL: dict[str, dict[str, Any]] = {
+    "level": _BY_DATE | {"help": "The trend at some dates, in the data's own units."},
+    "growth": _BY_DATE
+    | {"help": "The trend's change per year, in percent with --log."},
+    "unemployment": {
+        "metavar": "NAME",
+        "help": "The series that holds the unemployment rate.",
+    },
+}
+
+
+def own_options() -> dict[str, list[str]]:
+    """Return each keyword that only some filters have, and the names of those."""
+    owners: dict[str, list[str]] = {}
+    for name, model in FILTERS.items():
+        for keyword in inspect.signature(model).parameters:
+            if keyword not in _NOT_OWN:
+                owners.setdefault(keyword, []).append(name)
+    return owners
+
+
+def add_own_flags(group: Any) -> None:
+    """Add to a parser a flag for each of those keywords."""
+    for keyword, owners in own_options().items():
+        if keyword in _SPECIAL:
+            options = dict(_SPECIAL[keyword])
+            options["help"] = f"({', '.join(owners)}) {options['help']}"
+        else:
+            options = _values_taken(keyword, owners[0])
+            options["help"] = " ".join(f"({n}) {_help(keyword, n)}" for n in owners)
+        group.add_argument(flag_of(keyword), **options)
+
+
+def _values_taken(keyword: str, owner: str) -> dict[str, Any]:
+    parameter = inspect.signature(FILTERS[owner]).parameters[keyword]
+    if parameter.annotation is bool and parameter.default:
+        return {"action": argparse.BooleanOptionalAction}
+    if parameter.annotation is bool:
+        return {"action": "store_true"}
+    if parameter.default is False:
+        return {"type": value, "nargs": "?", "const": True, "metavar": "KIND"}
+    if re.search("Sequence|Iterable", str(parameter.annotation)):
+        return {"type": value, "nargs": "+"}
+    return {"type": value}
+
+
+def _help(keyword: str, owner: str) -> str:
+    """Return a keyword's entry in the docstring of a filter."""
+    docstring = inspect.getdoc(FILTERS[owner]) or ""
+    entry = re.search(rf"^{keyword} : .*\n((?: +.*\n)+)", docstring, re.M)
+    text = " ".join(entry[1].split()) if entry else ""
+    return text.replace("`", "").replace("%", "%%")
+
 
 DATASETS = ("us_quarterly", "us_monthly", "euro_area")
 READER_OPTIONS = (

@@ -1,20 +1,28 @@
-"""The data that a command names: read, chosen, cut and adjusted."""
+"""From the flags of a command to the data and the keywords of its filters."""
 
+import inspect
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from tsfilters import datasets
-from tsfilters.cli.arguments import DATASETS, READER_OPTIONS
+from tsfilters.cli.arguments import (
+    DATASETS,
+    READER_OPTIONS,
+    flag_of,
+    own_options,
+    value,
+)
 from tsfilters.display.escape import one_line
+from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
 from tsfilters.series.exclusion import rows_between
-from tsfilters.series.intake import Borrowed, take_in
+from tsfilters.series.intake import Borrowed, make_sample
 from tsfilters.series.keywords import checked_options
 from tsfilters.series.screening import MOST_NAMED
-from tsfilters.support.alerts import warn
-from tsfilters.support.checks import listing, suggestion
+from tsfilters.support.messages import listing, suggestion
+from tsfilters.support.warnings import warn
 
 
 class Inputs(NamedTuple):
@@ -66,7 +74,7 @@ def prepared(data: pd.DataFrame, args: dict[str, Any]) -> Inputs:
         log = [_column(data, name) for name in args["log_series"]]
     chosen, unemployment = data[names], data[rate]
     if "start" in args or "end" in args:
-        sample = take_in(Borrowed(chosen), checked_options({}))
+        sample = make_sample(Borrowed(chosen), checked_options({}))
         rows = rows_between(sample, args.get("start"), args.get("end"))
         chosen, unemployment = chosen[rows], unemployment[rows]
     if log is True and "series" not in args and args.get("missing") != "raise":
@@ -112,3 +120,71 @@ def _column(data: pd.DataFrame, name: str) -> str:
     raise ValueError(
         f"There is no series {name!r}.{hint} Run with --list to see them all."
     )
+
+
+_AS_GIVEN = ("freq", "detrend", "extend", "missing")
+
+
+def filter_names(args: dict[str, Any]) -> list[str]:
+    """Return the one filter to apply, or those to compare."""
+    if "compare" not in args:
+        return [args.get("filter", "dft")]
+    if "filter" in args:
+        raise ValueError("--compare names the filters itself. Leave --filter out.")
+    if "vintages" in args:
+        raise ValueError("--vintages takes one filter. Use --filter, not --compare.")
+    return list(dict.fromkeys(args["compare"]))
+
+
+def filter_options(args: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
+    """Return the keywords, after checking that some chosen filter has each."""
+    names = filter_names(args)
+    options = {key: args[key] for key in _AS_GIVEN if key in args}
+    options["log"] = inputs.log
+    if options.get("detrend") == "none":
+        options["detrend"] = None
+    if "exclude" in args:
+        options["exclude"] = [_dates(words) for words in args["exclude"]]
+    for keyword, owners in own_options().items():
+        if keyword not in args:
+            continue
+        if not set(names) & set(owners):
+            raise ValueError(
+                f"{flag_of(keyword)} is not an option of {' or '.join(names)}. "
+                f"Use it with --filter {' or '.join(owners)}."
+            )
+        options[keyword] = args[keyword]
+    for keyword in options.keys() & {"level", "growth"}:
+        options[keyword] = _by_date(keyword, args[keyword])
+    if inputs.unemployment is not None:
+        options["unemployment"] = inputs.unemployment
+    if "band" in args:
+        if "compare" not in args and not _has_band(names[0]):
+            raise ValueError(f"The {names[0]} filter has no band. Leave --band out.")
+        options["low"], options["high"] = args["band"]
+    return options
+
+
+def _has_band(name: str) -> bool:
+    return "high" in inspect.signature(FILTERS[name]).parameters
+
+
+def _dates(words: list[str]) -> str | slice:
+    if len(words) > 2:
+        raise ValueError(
+            f"--exclude takes one date, or the first and the last, not {len(words)}. "
+            "Repeat the flag for other dates, and put FILE before it."
+        )
+    return slice(*words) if len(words) == 2 else words[0]
+
+
+def _by_date(keyword: str, words: list[str]) -> dict[str, Any]:
+    """Read pairs, each typed as DATE=VALUE or as DATE VALUE."""
+    parts = [part for word in words for part in word.split("=")]
+    dates, values = parts[::2], parts[1::2]
+    if len(dates) != len(values) or len(set(dates)) < len(dates):
+        raise ValueError(
+            f"{flag_of(keyword)} takes each date once, with its value, as in "
+            f"{flag_of(keyword)} 2019Q4=2. It got {' '.join(words)}."
+        )
+    return dict(zip(dates, map(value, values), strict=True))

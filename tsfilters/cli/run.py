@@ -11,17 +11,15 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tsfilters.api.compare import compare
-from tsfilters.cli.arguments import parser
-from tsfilters.cli.inputs import contents, load, prepared
-from tsfilters.cli.options import filter_names, filter_options
-from tsfilters.cli.spelling import as_flag
+from tsfilters.cli.arguments import as_flag, parser
+from tsfilters.cli.inputs import contents, filter_names, filter_options, load, prepared
 from tsfilters.display.escape import one_line
 from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
 from tsfilters.io.writer import writer_for
 from tsfilters.series.intake import Borrowed
-from tsfilters.support.atomic import check_target, write_whole
-from tsfilters.support.spelling import spelled_by
+from tsfilters.support.files import check_target, write_atomically
+from tsfilters.support.messages import formatting_options
 
 
 class Answer(NamedTuple):
@@ -37,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = vars(parser().parse_args(argv))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    with warnings.catch_warnings(), spelled_by(as_flag):
+    with warnings.catch_warnings(), formatting_options(as_flag):
         warnings.simplefilter("default", UserWarning)
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)
         try:
@@ -76,7 +74,7 @@ def _run(args: dict[str, Any]) -> str:
         files[output] = writer(answer.part(args["component"]))
     if report is not None:
         files[report] = answer.report("recessions" in args)
-    write_whole(files)
+    write_atomically(files)
     return "\n".join([printed, *(f"Wrote {path}" for path in files)])
 
 
@@ -112,7 +110,7 @@ def _filtered(
     left_out = results._fit.sample.left_out
     if left_out and "series" in args:
         raise ValueError(left_out[min(left_out)])
-    unusable = data.columns[[address.column for address in left_out]]
+    unusable = data.columns[[series_id.column for series_id in left_out]]
     summaries, past = [results.summary()], None
     if "vintages" in args:
         past = results.revisions(vintages=_vintages(data, args))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from tsfilters.dates.frequency import DAILY, QUARTERLY, tidy
 from tsfilters.support.checks import integer, is_number
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
 
 Period = float | str
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from tsfilters.dates.reading import AmbiguousDatesError, Hints, Token
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option, quoted
 
 
 def settle_days(tokens: list[Token], cells: Sequence[Any], hints: Hints) -> list[Token]:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from tsfilters.dates.reading import PER_YEAR, AmbiguousDatesError, Hints, Kind, Token
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import IntArray
 
 JANUARY = 1
 _NOUNS = {"M": "months", "Q": "quarters", "H": "half-years"}

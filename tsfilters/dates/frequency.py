@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from tsfilters.support.checks import is_number, positive
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
 
 Frequency: TypeAlias = str | float | pd.DateOffset
 

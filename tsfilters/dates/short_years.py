@@ -9,7 +9,7 @@ import pandas as pd
 from tsfilters.dates.frequency import PERIOD_CODES, agrees
 from tsfilters.dates.reading import AmbiguousDatesError, Hints, Token
 from tsfilters.dates.spacing import IrregularError, spacing
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
 
 # Two-digit years are placed so that the column ends by this one.
 LAST_SHORT_YEAR = 2049

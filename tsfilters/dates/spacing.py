@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.frequency import DAILY, code_frequency, tidy
-from tsfilters.support.arrays import IntArray, Mask
+from tsfilters.support.typing import IntArray, Mask
 
 HOUR, DAY = 3_600, 86_400
 # In data that skip weekends, up to this many working days in a row are holidays.

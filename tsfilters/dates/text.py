@@ -19,9 +19,9 @@ from tsfilters.dates.reading import (
 )
 from tsfilters.dates.short_years import settle_year_first, with_centuries
 from tsfilters.dates.tokens import tokenize
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.checks import is_number, listing, quoted
-from tsfilters.support.spelling import option
+from tsfilters.support.checks import is_number
+from tsfilters.support.messages import listing, option, quoted
+from tsfilters.support.typing import IntArray
 
 __all__ = [
     "AmbiguousDatesError",

@@ -1,13 +1,14 @@
-"""The place of each row on a regular grid of dates.
+"""The position of each row on a regular grid of dates.
 
-The grid of a panel is that of each unit in turn, so that one array of slots serves
-a single series and an unbalanced panel alike.
+A *slot* is one date of that grid, whether or not the data have a row for it. The grid
+of a panel is that of each unit in turn, so that one array of slots serves a single
+series and an unbalanced panel alike.
 """
 
 import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -25,9 +26,9 @@ from tsfilters.dates.spacing import (
 )
 from tsfilters.dates.text import Hints, parse_dates
 from tsfilters.dates.tokens import YEARS
-from tsfilters.support.arrays import IntArray, Mask
-from tsfilters.support.checks import is_integer, quoted
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.checks import is_integer
+from tsfilters.support.messages import option, option_name, quoted
+from tsfilters.support.typing import IntArray, Mask
 
 # Dates this much sparser than their grid are refused before it is laid out.
 MOST_SLOTS_PER_ROW = 1_000
@@ -43,7 +44,7 @@ def date_label(date: Any) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Keys:
+class RowKeys:
     """The date and unit of each row, and the columns that hold such things."""
 
     dates: pd.Index | None = None
@@ -160,7 +161,7 @@ class Timeline:
                 date += pd.offsets.MonthEnd(0)
         return date_label(date)
 
-    def against(self, name: str, label: Any) -> IntArray:
+    def compare_to(self, name: str, label: Any) -> IntArray:
         """Return -1, 0 or 1 for each row before, at or after a date."""
         dates = self.dates
         if not self.dated:
@@ -229,8 +230,8 @@ def consecutive(dates: pd.Index, per_year: float | None) -> Timeline:
     return Timeline(dates, per_year, np.array([0, len(dates)]))
 
 
-def lay_out(
-    keys: Keys, labels: pd.Index, given: float | None, blank: Callable[[], Mask]
+def build_timeline(
+    keys: RowKeys, labels: pd.Index, given: float | None, blank: Callable[[], Mask]
 ) -> Timeline:
     """Place the rows in time. `blank` tells which rows have no value at all."""
     n, dates = len(labels), keys.dates
@@ -282,7 +283,9 @@ def _reconciled(given: float | None, found: float | None) -> float | None:
     return given or found
 
 
-def _placed(dates: pd.Index, codes: IntArray, keys: Keys, unplaced: Mask) -> Timeline:
+def _placed(
+    dates: pd.Index, codes: IntArray, keys: RowKeys, unplaced: Mask
+) -> Timeline:
     """Sort the rows by unit and date, and count the slots between them."""
     ticks = dates.to_numpy() if dates.dtype.kind in "iu" else dates.asi8
     order: Any = slice(None)
@@ -330,3 +333,41 @@ def _placed(dates: pd.Index, codes: IntArray, keys: Keys, unplaced: Mask) -> Tim
     units = None if keys.units is None else keys.units[sorted_codes[starts]]
     bounds = np.append(places[starts], places[-1] + 1)
     return Timeline(dates, per_year, bounds, slots, units, offset)
+
+
+# Longer dates are not remembered. Filtering them takes more than laying them out.
+LONGEST = 5_000
+
+
+def cached_timeline(dates: pd.Index, per_year: float | None) -> Timeline | None:
+    """Return the timeline of dates that ascend with none absent, or else None."""
+    is_typed = isinstance(dates, (pd.PeriodIndex, pd.DatetimeIndex))
+    if not is_typed or len(dates) > LONGEST:
+        return None
+    known = _timeline_of_ticks(dates.asi8.tobytes(), dates.dtype, dates.freq, per_year)
+    if known is None:
+        return None
+    return Timeline(dates.view(), known.per_year, known.bounds, offset=known.offset)
+
+
+@lru_cache(32)
+def _timeline_of_ticks(
+    ticks: bytes, dtype: Any, freq: Any, per_year: float | None
+) -> Any:
+    """Rebuild some dates from their raw values, and lay them out in the usual way."""
+    numbers = np.frombuffer(ticks, dtype=np.int64)
+    if isinstance(dtype, pd.PeriodDtype):
+        dates = pd.PeriodIndex(pd.arrays.PeriodArray(numbers, dtype=dtype))
+    elif isinstance(dtype, np.dtype):
+        dates = pd.DatetimeIndex(numbers.view(dtype), freq=freq)
+    else:
+        return None  # A time zone.
+    if dates.hasnans:
+        return None
+    timeline = build_timeline(
+        RowKeys(dates), dates, per_year, lambda: np.zeros(len(dates), bool)
+    )
+    # In daily data, the values too tell which dates are holidays.
+    if timeline.slots is not None or (timeline.per_year or 0) > 52:
+        return None
+    return timeline

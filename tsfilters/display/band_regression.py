@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tsfilters.analysis.diagnoses import has_seasons
-from tsfilters.display.description import DETRENDING, Row, excluded_dates, in_words
-from tsfilters.display.lengths import describe_band
-from tsfilters.display.sheet import Sheet
+from tsfilters.analysis.diagnostics import has_seasons
+from tsfilters.display.description import DETRENDING, Row, describe_band, excluded_dates
+from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell
 from tsfilters.series.sample import Sample
+from tsfilters.support.messages import in_words
 
 TITLE = "Band-Spectrum Regression Results"
 _REMOVED: dict[Any, str] = {**DETRENDING, "auto": "a line, fitted within the band"}
@@ -29,7 +29,7 @@ class Settings(NamedTuple):
 
 def on_seasons(sample: Sample) -> list[str]:
     """Return the note on variables that have a seasonal pattern."""
-    found = [sample.title(m) for m in sample.members() if has_seasons(sample, m)]
+    found = [sample.title(m) for m in sample.all_series() if has_seasons(sample, m)]
     if not found:
         return []
     return [
@@ -47,8 +47,8 @@ def setting_rows(
     adjusted: bool,
 ) -> list[Row]:
     """Return the rows on the data, the band and the detrending."""
-    member = sample.longest()
-    rows = [("Sample", f"{sample.extent(member)}, {member.nobs} obs.")]
+    series = sample.longest()
+    rows = [("Sample", f"{sample.extent(series)}, {series.nobs} obs.")]
     if excluded := excluded_dates(sample):
         rows.append(("Excluded", excluded))
     if logged:
@@ -66,7 +66,7 @@ def sheet(
     xname: list[str] | None,
     title: str | None,
     alpha: float,
-) -> Sheet:
+) -> SummaryContent:
     """Return the summary. It has no tests of residuals, as the rows are not dates."""
     model, kind = results.model, "t" if results.use_t else "z"
     rows = [
@@ -102,4 +102,4 @@ def sheet(
             "The regressors are collinear in the band, so the slopes are not "
             "identified."
         )
-    return Sheet(title or TITLE, [Table(rows), Table(slopes, header)], notes)
+    return SummaryContent(title or TITLE, [Table(rows), Table(slopes, header)], notes)

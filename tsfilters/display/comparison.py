@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from tsfilters.analysis import leakage, real_time
+from tsfilters.analysis import real_time, spectrum
 from tsfilters.analysis.comparison import SideBySide
 from tsfilters.analysis.latest import last_place
 from tsfilters.analysis.response import Response
@@ -12,8 +12,8 @@ from tsfilters.display import axes, figures, notes, time_plots
 from tsfilters.display.description import (
     Description,
     data_rows,
+    describe_band,
     filter_rows,
-    in_words,
 )
 from tsfilters.display.fit_report import (
     LATEST_HEADINGS,
@@ -24,14 +24,13 @@ from tsfilters.display.fit_report import (
     on_the_revisions,
 )
 from tsfilters.display.fit_summary import INTERVAL, PADDED, latest_cells, table_of_cells
-from tsfilters.display.lengths import describe_band
 from tsfilters.display.report import Section, page
-from tsfilters.display.sheet import Sheet
+from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell, share, table_of
 from tsfilters.display.time_plots import Spans
 from tsfilters.series.exclusion import window
-from tsfilters.support.arrays import Mask
-from tsfilters.support.spelling import option_name
+from tsfilters.support.messages import in_words, option_name
+from tsfilters.support.typing import Mask
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,24 +63,24 @@ class Compared(NamedTuple):
         return describe_band(*self.numbers.band, self.numbers.sample.timeline.per_year)
 
 
-def comparison_sheet(compared: Compared) -> Sheet:
+def comparison_sheet(compared: Compared) -> SummaryContent:
     """Return each filter's settings, and the statistics of its cycle."""
     numbers = compared.numbers
     shared = [*data_rows(numbers.sample), ("Common band", compared.band)]
     described, cycles, latest = [], [], []
     sizes = numbers.sizes().itertuples(index=False)
     for (label, fit), (nobs, std) in zip(numbers.fits.items(), sizes, strict=True):
-        about, member = compared.about[label], fit.sample.longest()
+        about, series = compared.about[label], fit.sample.longest()
         own = [
             f"{name.lower()}: {text}"
             for name, text in filter_rows(fit, about)
             if text not in ("none", compared.band)
         ]
         described.append((str(label), "; ".join([about.title, *own])))
-        shares = leakage.for_the_series(Response(fit), numbers.band)
+        shares = spectrum.for_the_series(Response(fit), numbers.band)
         cycles.append([str(label), str(nobs), cell(std), *map(share, shares)])
-        if (place := last_place(fit, member)) is not None:
-            latest.append((compared.label(label), latest_cells(fit, member, place)))
+        if (place := last_place(fit, series)) is not None:
+            latest.append((compared.label(label), latest_cells(fit, series, place)))
     latest_table = table_of_cells(latest, ["Date", "Cycle", PADDED], "Latest values")
     tables = [
         Table(shared),
@@ -92,7 +91,7 @@ def comparison_sheet(compared: Compared) -> Sheet:
         *_score_tables(numbers),
     ]
     remarks = [notes.on_padding()] if PADDED in latest_table.header else []
-    return Sheet("Comparison of Filters", tables, remarks + _notes(compared))
+    return SummaryContent("Comparison of Filters", tables, remarks + _notes(compared))
 
 
 def _score_tables(numbers: SideBySide) -> list[Table]:
@@ -118,7 +117,7 @@ def _notes(compared: Compared) -> list[str]:
     for label, fit in numbers.fits.items():
         own = notes.on_the_filter(fit, compared.about[label])
         remarks += [f"{label}: {note}" for note in own]
-    remarks += notes.on_the_data(numbers.sample, [numbers.member])
+    remarks += notes.on_the_data(numbers.sample, [numbers.series])
     remarks.append(
         "Leakage is the share of the cycle's variance from outside the common band, "
         "and compression the share of the band's variance that is lost. Both are "
@@ -131,28 +130,28 @@ def cycles_figure(
     compared: Compared, shading: Spans, shown: Mask, *, managed: bool = True
 ) -> "Figure":
     """Draw the cycles, and the target if there is one, over one another."""
-    numbers, member = compared.numbers, compared.numbers.member
+    numbers, series = compared.numbers, compared.numbers.series
     lines = {}
     if numbers.target is not None:
-        lines["Target"] = numbers.target[member.slots, 0]
+        lines["Target"] = numbers.target[series.slots, 0]
     for label, fit in numbers.fits.items():
-        lines[compared.label(label)] = member.of(fit.grid("cycle"))
-    panel = figures.overlay(numbers.sample, member, lines, shown)
+        lines[compared.label(label)] = series.of(fit.grid("cycle"))
+    panel = figures.overlay(numbers.sample, series, lines, shown)
     figure = axes.new_figure(managed)
     return time_plots.overlays(figure, "Cycles by filter", [panel], shading)
 
 
 def _trends_figure(compared: Compared, shading: Spans, shown: Mask) -> "Figure":
     """Draw the series and each filter's trend, in the data's own units."""
-    numbers, member = compared.numbers, compared.numbers.member
-    logged = bool(numbers.sample.logged[member.column])
+    numbers, series = compared.numbers, compared.numbers.series
+    logged = bool(numbers.sample.logged[series.column])
     lines = {}
     for label, fit in numbers.fits.items():
-        smooth = member.of(fit.grid("cycle" if fit.pipeline.lowpass else "trend"))
+        smooth = series.of(fit.grid("cycle" if fit.pipeline.lowpass else "trend"))
         lines[compared.label(label)] = figures.in_own_units(smooth, logged)
-    observed = figures.in_own_units(member.of(numbers.sample.grid), logged)
-    panel = figures.overlay(numbers.sample, member, lines, shown)
-    data = figures.cut(numbers.sample, member, observed, shown)
+    observed = figures.in_own_units(series.of(numbers.sample.grid), logged)
+    panel = figures.overlay(numbers.sample, series, lines, shown)
+    data = figures.cut(numbers.sample, series, observed, shown)
     return time_plots.trends(axes.new_figure(False), panel, data, shading)
 
 
@@ -173,7 +172,7 @@ def _latest_section(compared: Compared) -> Section:
         remarks.append((label, real_time.refusal(fit) or on_revisions))
     table = table_of_cells(rows, LATEST_HEADINGS)
     units = "its own units"
-    if numbers.sample.logged[numbers.member.column]:
+    if numbers.sample.logged[numbers.series.column]:
         units = "percent of the trend"
     lead = f"The cycle is in {units}, and the trend in the data's own units."
     if PADDED in table.header:
@@ -187,7 +186,7 @@ def _latest_section(compared: Compared) -> Section:
 
 def comparison_html(compared: Compared, shading: Spans) -> str:
     """Return the report of a comparison as one HTML page."""
-    numbers, member = compared.numbers, compared.numbers.member
+    numbers, series = compared.numbers, compared.numbers.series
     sample = numbers.sample
     everything = window(sample, None, None)
     cycles = cycles_figure(compared, shading, everything, managed=False)
@@ -195,8 +194,8 @@ def comparison_html(compared: Compared, shading: Spans) -> str:
     # Over many decades the trends lie on top of one another.
     recent = everything.copy()
     twenty_years = years_or_quarterly(20, sample.timeline.per_year)
-    recent[: max(member.slots.stop - twenty_years, 0)] = False
-    text = "" if recent[member.slots].all() else "These are the last twenty years."
+    recent[: max(series.slots.stop - twenty_years, 0)] = False
+    text = "" if recent[series.slots].all() else "These are the last twenty years."
     sections.append(Section("Trends", text, _trends_figure(compared, shading, recent)))
     sections.append(Section("Settings and summary", "", comparison_sheet(compared)))
     for label, fit in numbers.fits.items():
@@ -204,5 +203,5 @@ def comparison_html(compared: Compared, shading: Spans) -> str:
         heading = f"Method of {label}: {about.title}"
         sections.append(Section(heading, method_paragraph(fit, about)))
     labels = in_words([str(label) for label in numbers.fits])
-    subtitle = f"A comparison of {labels}, {sample.extent(member)}"
-    return page(f"The cycle of {sample.title(member)}", subtitle, sections)
+    subtitle = f"A comparison of {labels}, {sample.extent(series)}"
+    return page(f"The cycle of {sample.title(series)}", subtitle, sections)

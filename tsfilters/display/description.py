@@ -1,19 +1,39 @@
 """A filter, its data and its resolved settings, in words."""
 
-from collections.abc import Callable, Hashable, Sequence
+import math
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tsfilters.dates.frequency import frequency_name
-from tsfilters.display.lengths import describe_band
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.kernel import Fitted
+from tsfilters.kernels.base import FittedFilter
 from tsfilters.series.sample import Sample
+from tsfilters.support.messages import in_words
+
+
+def describe_length(count: float, per_year: float | None) -> str:
+    """Word a length of time in observations and, if there are dates, in years."""
+    if per_year is None or math.isinf(count):
+        return f"{count:.5g} obs."
+    years = count / per_year
+    return f"{count:.5g} obs. ({years:.3g} year{'' if years == 1 else 's'})"
+
+
+def describe_band(low: float, high: float, per_year: float | None) -> str:
+    """Word a band in observations and, if there are dates, in years."""
+    if math.isinf(high):
+        return f"{describe_length(low, per_year)} and longer"
+    years = (
+        f" ({low / per_year:.3g} to {high / per_year:.3g} years)" if per_year else ""
+    )
+    return f"{low:.5g} to {high:.5g} obs.{years}"
+
 
 Row = tuple[str, str]
-# Tables show this many series, and a sentence names this many.
-MOST_ROWS, MOST_NAMED = 300, 8
+# Tables show this many series.
+MOST_ROWS = 300
 DETRENDING = {
     None: "none",
     "constant": "the mean",
@@ -48,16 +68,7 @@ class Description(NamedTuple):
     settings: list[Row]
     interval: str
     doubts: Callable[[Decomposition], list[str]]
-    findings: Callable[[Fitted], list[Row]]
-
-
-def in_words(items: Sequence[str], most: int = MOST_NAMED) -> str:
-    """Join the first few of some words as in a sentence."""
-    if len(items) > most:
-        items = [*items[:most], f"{len(items) - most} more"]
-    if len(items) == 1:
-        return items[0]
-    return f"{', '.join(items[:-1])} and {items[-1]}"
+    findings: Callable[[FittedFilter], list[Row]]
 
 
 def runs(places: np.ndarray, apart: int = 1) -> list[tuple[int, int]]:
@@ -106,7 +117,7 @@ def mixed_units(sample: Sample) -> dict[Hashable, str]:
 
 def is_ragged(sample: Sample) -> bool:
     """Tell whether the series differ in their length or their first date."""
-    spans, timeline = sample.spans, sample.timeline
+    spans, timeline = sample.batches, sample.timeline
     firsts = timeline.dates[timeline.rows[np.concatenate([s.starts for s in spans])]]
     return len({len(span.block) for span in spans}) > 1 or firsts.nunique() > 1
 
@@ -125,7 +136,7 @@ def data_rows(sample: Sample) -> list[Row]:
         frequency = frequency_name(per_year)
     rows = [("Series", series)]
     if sample.left_out:
-        titles = [sample.title(address) for address in sorted(sample.left_out)]
+        titles = [sample.title(series_id) for series_id in sorted(sample.left_out)]
         rows.append(("Left out", f"{in_words(titles)}, which cannot be filtered"))
     rows += [("Sample", extent), ("Frequency", frequency), ("Units", units_of(sample))]
     if sample.prepared:
@@ -185,5 +196,5 @@ def figure_title(about: Description) -> str:
 def series_where(fit: Decomposition, test: Callable[[Any], object]) -> str:
     """Name the series whose fitted filter passes a test, or return nothing."""
     sample = fit.sample
-    titles = [sample.title(a) for a in sample.addresses() if test(fit.fitted_to(a))]
+    titles = [sample.title(a) for a in sample.series_ids() if test(fit.fitted_to(a))]
     return in_words(titles) if titles else ""

@@ -17,10 +17,10 @@ from tsfilters.display.description import Description, figure_title
 from tsfilters.display.time_plots import Drawn, Interval, Overlay, Spans
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.detrend import detrended
-from tsfilters.kernels.ideal import in_band
-from tsfilters.series.sample import Member, Sample
-from tsfilters.support.arrays import Array, Mask
-from tsfilters.support.bundled import bundled_text
+from tsfilters.kernels.methods.ideal import in_band
+from tsfilters.series.sample import Sample, SeriesView
+from tsfilters.support.files import bundled_text
+from tsfilters.support.typing import Array, Mask
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,52 +59,54 @@ def in_own_units(values: Array, logged: bool) -> Array:
     return np.exp(values / 100) if logged else values
 
 
-def cut(sample: Sample, member: Member, values: np.ndarray, shown: Mask) -> pd.Series:
+def cut(
+    sample: Sample, series: SeriesView, values: np.ndarray, shown: Mask
+) -> pd.Series:
     """Label the values over a series' span by date, and keep the slots `shown`."""
-    return sample.dated(member, values)[sample.dated(member, shown[member.slots]).array]
+    return sample.dated(series, values)[sample.dated(series, shown[series.slots]).array]
 
 
-def _excluded(sample: Sample, member: Member, shown: Mask) -> pd.Series:
+def _excluded(sample: Sample, series: SeriesView, shown: Mask) -> pd.Series:
     excluded = np.zeros_like(shown) if sample.excluded is None else sample.excluded
-    return cut(sample, member, excluded[member.slots], shown)
+    return cut(sample, series, excluded[series.slots], shown)
 
 
 def overlay(
-    sample: Sample, member: Member, lines: Mapping[str, Array], shown: Mask
+    sample: Sample, series: SeriesView, lines: Mapping[str, Array], shown: Mask
 ) -> Overlay:
     """Return the panel that shows some lines over one series' span."""
-    dated = {label: cut(sample, member, x, shown) for label, x in lines.items()}
-    logged = bool(sample.logged[member.column])
+    dated = {label: cut(sample, series, x, shown) for label, x in lines.items()}
+    logged = bool(sample.logged[series.column])
     return Overlay(
-        sample.title(member), dated, _excluded(sample, member, shown), logged
+        sample.title(series), dated, _excluded(sample, series, shown), logged
     )
 
 
 def _parts(
-    fit: Decomposition, member: Member, alpha: float | None, shown: Mask
+    fit: Decomposition, series: SeriesView, alpha: float | None, shown: Mask
 ) -> Drawn:
     sample, lowpass = fit.sample, fit.pipeline.lowpass
-    logged = bool(sample.logged[member.column])
+    logged = bool(sample.logged[series.column])
 
     def dated(values: Array) -> pd.Series:
-        return cut(sample, member, values, shown)
+        return cut(sample, series, values, shown)
 
     def level(values: Array) -> pd.Series:
         return dated(in_own_units(values, logged))
 
     band = labour = None
-    if alpha is not None and not intervals.refusal(fit, member):
-        ends = map(level if lowpass else dated, intervals.bounds(fit, member, alpha))
+    if alpha is not None and not intervals.refusal(fit, series):
+        ends = map(level if lowpass else dated, intervals.bounds(fit, series, alpha))
         band = Interval(next(ends), next(ends), f"{100 * (1 - alpha):g}% interval")
-    if sample.companion is not None:
-        natural = fit.fitted_to(member).paths["natural_rate"]
-        labour = dated(sample.companion[member.slots]), dated(natural)
+    if sample.unemployment is not None:
+        natural = fit.fitted_to(series).components["natural_rate"]
+        labour = dated(sample.unemployment[series.slots]), dated(natural)
     return Drawn(
-        level(member.of(sample.grid)),
-        level(member.of(fit.grid("cycle" if lowpass else "trend"))),
-        dated(member.of(fit.grid("cycle"))),
-        dated(member.of(fit.grid("noise"))),
-        _excluded(sample, member, shown),
+        level(series.of(sample.grid)),
+        level(series.of(fit.grid("cycle" if lowpass else "trend"))),
+        dated(series.of(fit.grid("cycle"))),
+        dated(series.of(fit.grid("noise"))),
+        _excluded(sample, series, shown),
         logged,
         band,
         labour,
@@ -121,11 +123,11 @@ def decomposition(
     managed: bool = True,
 ) -> "Figure":
     """Draw the parts of the first series, as many as a figure holds."""
-    members = fit.sample.members(axes.MOST_SERIES)
-    series = [_parts(fit, member, alpha, shown) for member in members]
+    all_series = fit.sample.all_series(axes.MOST_SERIES)
+    parts = [_parts(fit, series, alpha, shown) for series in all_series]
     figure, lowpass = axes.new_figure(managed), fit.pipeline.lowpass
     return time_plots.decomposition(
-        figure, figure_title(about), series, recessions, lowpass=lowpass
+        figure, figure_title(about), parts, recessions, lowpass=lowpass
     )
 
 
@@ -142,7 +144,7 @@ def response(
     # Break the line where the phase wraps around.
     fine.loc[fine["phase"].diff().abs() > 2, "phase"] = np.nan
     title = (
-        f"{figure_title(about)}: response at {timeline.label(found.member.start + t)}"
+        f"{figure_title(about)}: response at {timeline.label(found.series.start + t)}"
     )
     figure = axes.new_figure(managed)
     return frequency_plots.response(
@@ -155,15 +157,15 @@ def spectrum(
 ) -> "Figure":
     """Draw the periodograms of the first series, before and after filtering."""
     sample, pairs = fit.sample, []
-    for member in sample.members(axes.MOST_SERIES):
-        cycle = member.of(fit.path)
+    for series in sample.all_series(axes.MOST_SERIES):
+        cycle = series.of(fit.path)
         cycle = cycle[~np.isnan(cycle), None]
         if fit.pipeline.lowpass and len(cycle) > 1:
             cycle = detrended(cycle, "drift")
-        before = power(detrended(member.block.values, "drift")[:, 0])
+        before = power(detrended(series.block.values, "drift")[:, 0])
         after = power(cycle[:, 0])
-        before = before.iloc[1:].rename(sample.title(member))
-        logged = bool(sample.logged[member.column])
+        before = before.iloc[1:].rename(sample.title(series))
+        logged = bool(sample.logged[series.column])
         pairs.append(frequency_plots.Spectra(before, after.iloc[1:], logged))
     return frequency_plots.spectra(
         axes.new_figure(managed),

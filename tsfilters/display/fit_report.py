@@ -14,6 +14,7 @@ from tsfilters.display.axes import MOST_SERIES
 from tsfilters.display.description import (
     MOST_ROWS,
     Description,
+    describe_band,
     excluded_dates,
     figure_title,
     later_data,
@@ -31,15 +32,14 @@ from tsfilters.display.fit_summary import (
     table_of_cells,
     titled,
 )
-from tsfilters.display.lengths import describe_band
 from tsfilters.display.report import Section, page
 from tsfilters.display.revisions import revisions_figure, revisions_sheet
 from tsfilters.display.tables import cell, share, table_of
 from tsfilters.display.time_plots import Spans
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.exclusion import window
-from tsfilters.series.sample import Member
-from tsfilters.support.checks import counted
+from tsfilters.series.sample import SeriesView
+from tsfilters.support.messages import counted
 from tsfilters.support.progress import progress
 
 TREND = "Trend"
@@ -84,13 +84,13 @@ def method_paragraph(fit: Decomposition, about: Description) -> str:
 
 
 def full_latest_cells(
-    fit: Decomposition, member: Member, found: Latest
+    fit: Decomposition, series: SeriesView, found: Latest
 ) -> dict[str, str]:
     """Return, by heading, the latest value with its interval, trend and revisions."""
-    cells = latest_cells(fit, member, found.place)
+    cells = latest_cells(fit, series, found.place)
     cells[INTERVAL] = interval_cell(found.lower, found.upper)
     if not fit.pipeline.lowpass:
-        level = member.of(fit.grid("trend_level"))[found.place]
+        level = series.of(fit.grid("trend_level"))[found.place]
         cells[TREND] = f"{level:,.0f}" if 1e3 <= abs(level) < 1e15 else cell(level)
     if (past := found.revisions) is not None:
         # A mean that is tiny beside the usual revision needs no more digits than that.
@@ -102,13 +102,13 @@ def full_latest_cells(
 
 
 def on_the_revisions(
-    fit: Decomposition, member: Member, found: Latest, data: str = "today's data"
+    fit: Decomposition, series: SeriesView, found: Latest, data: str = "today's data"
 ) -> str:
     """Say on which dates the revisions were measured, and how that may mislead."""
     if found.revisions is None or found.revised_from is None:
         return ""
     timeline, count = fit.sample.timeline, found.revisions.nobs
-    date = timeline.label(member.start + found.revised_from)
+    date = timeline.label(series.start + found.revised_from)
     text = f"Revisions are measured from {date}, on {data}."
     if count < years_or_quarterly(ENOUGH_YEARS, timeline.per_year):
         text += (
@@ -120,13 +120,13 @@ def on_the_revisions(
     return text
 
 
-def _headline(fit: Decomposition, member: Member, found: Latest) -> str:
+def _headline(fit: Decomposition, series: SeriesView, found: Latest) -> str:
     """Say in one sentence where a series stands."""
     sample = fit.sample
-    date = sample.timeline.label(member.start + found.place)
-    units = "%" if sample.logged[member.column] and not fit.pipeline.lowpass else ""
+    date = sample.timeline.label(series.start + found.place)
+    units = "%" if sample.logged[series.column] and not fit.pipeline.lowpass else ""
     digits = ".1f" if units else ".3g"
-    text = f"In {date} the cycle of {sample.title(member)} stood at "
+    text = f"In {date} the cycle of {sample.title(series)} stood at "
     text += f"{found.cycle:+{digits}}{units}"
     if units:
         text += " of its trend"
@@ -135,7 +135,7 @@ def _headline(fit: Decomposition, member: Member, found: Latest) -> str:
         text += f"{found.upper:+{digits}}{units}"
         if found.lower < 0 < found.upper:
             text += ", so that its sign is uncertain"
-    if (padded := padded_latest(fit, member)) is not None:
+    if (padded := padded_latest(fit, series)) is not None:
         text += (
             f". With padding, which is more reliable, it is {padded:+{digits}}{units}"
         )
@@ -145,15 +145,15 @@ def _headline(fit: Decomposition, member: Member, found: Latest) -> str:
 def _latest_section(
     fit: Decomposition,
     about: Description,
-    members: Sequence[Member],
+    all_series: Sequence[SeriesView],
     past: RealTime | None,
 ) -> Section:
     """Return the latest value of each series, its interval and its usual revision."""
     sample = fit.sample
     found = [
-        (m, latest(fit, m, past)) for m in progress(members, "Measuring revisions")
+        (m, latest(fit, m, past)) for m in progress(all_series, "Measuring revisions")
     ]
-    described = [(member, value) for member, value in found if value is not None]
+    described = [(series, value) for series, value in found if value is not None]
     rows = [(titled(sample, m), full_latest_cells(fit, m, v)) for m, v in described]
     table = table_of_cells(rows, LATEST_HEADINGS)
     lead = [_headline(fit, *described[0])] if len(described) == 1 else []
@@ -163,7 +163,7 @@ def _latest_section(
     if INTERVAL in table.header:
         remarks.append(about.interval)
     else:
-        remarks.append(f"There is no interval. {_first_sentence(fit, members[0])}")
+        remarks.append(f"There is no interval. {_first_sentence(fit, all_series[0])}")
     if TREND in table.header:
         remarks.append("The trend is in the data's own units.")
         if fit.pipeline.has_noise:
@@ -177,9 +177,9 @@ def _latest_section(
     return Section("The latest value", " ".join(lead), content, " ".join(remarks))
 
 
-def _first_sentence(fit: Decomposition, member: Member) -> str:
+def _first_sentence(fit: Decomposition, series: SeriesView) -> str:
     """Return why a series has no interval, without the remedy that a caller needs."""
-    reason = intervals.refusal(fit, member) or ""
+    reason = intervals.refusal(fit, series) or ""
     return reason[: reason.find(". ") + 1]
 
 
@@ -188,14 +188,14 @@ def html(
 ) -> str:
     """Return the report as one HTML page. `past` holds revisions on true vintages."""
     sample = fit.sample
-    members = list(sample.members(MOST_SERIES))
-    banded = not all(intervals.refusal(fit, member) for member in members)
+    all_series = list(sample.all_series(MOST_SERIES))
+    banded = not all(intervals.refusal(fit, series) for series in all_series)
     everything = window(sample, None, None)
     parts = figures.decomposition(
         fit, about, shading, ALPHA if banded else None, everything, managed=False
     )
     sections = [
-        _latest_section(fit, about, members, past),
+        _latest_section(fit, about, all_series, past),
         Section("Decomposition", "", parts),
         Section("Method", method_paragraph(fit, about)),
         Section("Settings and summary", "", sheet(fit, about)),
@@ -208,7 +208,7 @@ def html(
         "The gain is the share of each period's amplitude that reaches the cycle. The "
         "phase is how far the filter moves it in time."
     )
-    if sample.companion is not None:
+    if sample.unemployment is not None:
         on_the_gain += " Both leave aside what the cycle takes from unemployment."
     sections += [
         Section(
@@ -219,7 +219,7 @@ def html(
         Section("Spectrum", "", figures.spectrum(fit, about, managed=False)),
         _moments_section(fit, everything),
     ]
-    names = sample.title(members[0])
+    names = sample.title(all_series[0])
     if len(sample) > 1:
         names += f" and {len(sample) - 1} more"
     subtitle = f"{figure_title(about)}, {sample.extent(sample.longest())}"
@@ -227,7 +227,7 @@ def html(
 
 
 def _moments_section(fit: Decomposition, shown: np.ndarray) -> Section:
-    first = min(address.column for address in fit.sample.addresses())
+    first = min(series_id.column for series_id in fit.sample.series_ids())
     reference = fit.sample.container.names[first]
     table = table_of(moments(fit, None, 4, shown).head(MOST_ROWS).round(3))
     # Short headings let all twelve columns fit the page.

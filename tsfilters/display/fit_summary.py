@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from tsfilters.analysis import estimates, intervals, leakage
+from tsfilters.analysis import estimates, intervals, spectrum
 from tsfilters.analysis.latest import ALPHA, last_place, padded_latest
 from tsfilters.analysis.response import Response
 from tsfilters.analysis.statistics import correlation, deviation, dominant_period
@@ -15,18 +15,18 @@ from tsfilters.display.description import (
     Description,
     Row,
     data_rows,
+    describe_band,
     filter_rows,
     is_ragged,
     later_data,
     mixed_units,
     shortened,
 )
-from tsfilters.display.lengths import describe_band
-from tsfilters.display.sheet import Sheet
+from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell, share, table_of
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.kernel import Fitted
-from tsfilters.series.sample import Member, Sample
+from tsfilters.kernels.base import FittedFilter
+from tsfilters.series.sample import Sample, SeriesView
 
 # This many series get a table of coefficients each.
 MOST_ESTIMATED = 12
@@ -34,46 +34,48 @@ INTERVAL = f"{1 - ALPHA:.0%} interval"
 PADDED = "With padding"
 
 
-def sheet(fit: Decomposition, about: Description) -> Sheet:
+def sheet(fit: Decomposition, about: Description) -> SummaryContent:
     """Return all that the summary of a fit says."""
     sample = fit.sample
-    members = list(sample.members(MOST_ROWS))
+    all_series = list(sample.all_series(MOST_ROWS))
     rows = data_rows(sample) + filter_rows(fit, about) + _behaviour(fit)
-    tables = [Table(rows), *_sample_table(sample, members)]
-    tables += _estimate_tables(fit, about, members)
-    tables += _regression_tables(sample, members)
-    latest = _latest_table(fit, members)
-    tables += [_cycle_table(fit, members), latest]
+    tables = [Table(rows), *_sample_table(sample, all_series)]
+    tables += _estimate_tables(fit, about, all_series)
+    tables += _regression_tables(sample, all_series)
+    latest = _latest_table(fit, all_series)
+    tables += [_cycle_table(fit, all_series), latest]
 
     remarks = [notes.on_padding()] if PADDED in latest.header else []
     if INTERVAL in latest.header:
         remarks.append(about.interval)
-    remarks += notes.on_the_filter(fit, about) + notes.on_the_data(sample, members)
-    if sample.companion is None:
+    remarks += notes.on_the_filter(fit, about) + notes.on_the_data(sample, all_series)
+    if sample.unemployment is None:
         remarks.append(_leakage_note(fit, about))
     if sample.regressors:
         remarks.append(_regression_note(sample.regressors.design.in_differences))
-    if sample.regressors or fit.fitted_to(members[0]).llf is not None:
+    if sample.regressors or fit.fitted_to(all_series[0]).llf is not None:
         remarks += shortened(sample, MOST_ESTIMATED, "tables of coefficients")
-    return Sheet(f"{about.title} Results", tables, remarks + shortened(sample))
+    return SummaryContent(f"{about.title} Results", tables, remarks + shortened(sample))
 
 
-def _gap_count(member: Member) -> int:
-    return 0 if member.block.gaps is None else int(member.block.gaps.sum())
+def _gap_count(series: SeriesView) -> int:
+    return 0 if series.block.gaps is None else int(series.block.gaps.sum())
 
 
 def _behaviour(fit: Decomposition) -> list[Row]:
     """Return the rows on points lost, gaps, and the distance from the ideal."""
     start, end = fit.pipeline.lost
     lost = f"{start} at the start, {end} at the end" if start + end else "none"
-    gaps = sum(s.block.gaps.sum() for s in fit.sample.spans if s.block.gaps is not None)
-    how = "given no weight" if fit.pipeline.kernel.solves_gaps else "interpolated"
+    gaps = sum(
+        s.block.gaps.sum() for s in fit.sample.batches if s.block.gaps is not None
+    )
+    how = "given no weight" if fit.pipeline.kernel.handles_missing else "interpolated"
     rows = [
         ("Points lost", lost),
         ("Gaps filled", f"{gaps}, {how}" if gaps else "none"),
         ("Later data", later_data(fit)),
     ]
-    leaked, lost_inside = leakage.for_the_series(Response(fit), fit.pipeline.band)
+    leaked, lost_inside = spectrum.for_the_series(Response(fit), fit.pipeline.band)
     band = describe_band(*fit.pipeline.band, None)
     if not np.isnan(leaked):
         text = f"{share(leaked)} of the cycle's variance is from outside {band}"
@@ -100,50 +102,50 @@ def _leakage_note(fit: Decomposition, about: Description) -> str:
     return note
 
 
-def _sample_table(sample: Sample, members: list[Member]) -> list[Table]:
+def _sample_table(sample: Sample, all_series: list[SeriesView]) -> list[Table]:
     """Return each series' dates and gaps, unless the settings say it all."""
-    some_gaps = len(members) > 1 and any(map(_gap_count, members))
+    some_gaps = len(all_series) > 1 and any(map(_gap_count, all_series))
     if not (is_ragged(sample) or some_gaps):
         return []
     rows = [
         [sample.title(m), sample.extent(m), str(m.nobs), str(_gap_count(m))]
-        for m in members
+        for m in all_series
     ]
     return [Table(rows, ["", "Dates", "Obs.", "Gaps filled"], "Samples")]
 
 
-def titled(sample: Sample, member: Member) -> str:
+def titled(sample: Sample, series: SeriesView) -> str:
     """Return the name of a series, with its units where the series differ in them."""
-    units = mixed_units(sample).get(sample.container.names[member.column])
-    return f"{sample.title(member)} ({units})" if units else sample.title(member)
+    units = mixed_units(sample).get(sample.container.names[series.column])
+    return f"{sample.title(series)} ({units})" if units else sample.title(series)
 
 
-def _cycle_table(fit: Decomposition, members: list[Member]) -> Table:
+def _cycle_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
     rows, per_year = [], fit.sample.timeline.per_year
-    for member in members:
-        cycle = member.of(fit.typical_cycle)
+    for series in all_series:
+        cycle = series.of(fit.included_cycle)
         known = cycle[~np.isnan(cycle)]
         extremes = [known.min(), known.max()] if known.size else [np.nan, np.nan]
         values = [deviation(cycle), *extremes, correlation(cycle[1:], cycle[:-1])]
-        period = dominant_period(member.of(fit.path))
+        period = dominant_period(series.of(fit.path))
         years = f" ({period / per_year:.1f}y)" if per_year else ""
         text = "" if np.isnan(period) else f"{period:.1f}{years}"
-        name = titled(fit.sample, member)
+        name = titled(fit.sample, series)
         rows.append([name, str(known.size), *map(cell, values), text])
     header = ["", "Obs.", "Std.dev.", "Min", "Max", "Autocorr.", "Main period"]
     return Table(rows, header, "Cycle")
 
 
-def latest_cells(fit: Decomposition, member: Member, place: int) -> dict[str, str]:
+def latest_cells(fit: Decomposition, series: SeriesView, place: int) -> dict[str, str]:
     """Return, by heading, the latest value and what a model adds to it."""
     cells = {
-        "Date": fit.sample.timeline.label(member.start + place),
-        "Cycle": cell(member.of(fit.path)[place]),
+        "Date": fit.sample.timeline.label(series.start + place),
+        "Cycle": cell(series.of(fit.path)[place]),
     }
-    if (padded := padded_latest(fit, member)) is not None:
+    if (padded := padded_latest(fit, series)) is not None:
         cells[PADDED] = cell(padded)
-    if fit.fitted_to(member).cycle_errors is not None:
-        lower, upper = (end[place] for end in intervals.bounds(fit, member, ALPHA))
+    if fit.fitted_to(series).cycle_se is not None:
+        lower, upper = (end[place] for end in intervals.bounds(fit, series, ALPHA))
         cells[INTERVAL] = interval_cell(lower, upper)
     return cells
 
@@ -166,22 +168,22 @@ def table_of_cells(
     return Table(body, ["", *header], title)
 
 
-def _latest_table(fit: Decomposition, members: list[Member]) -> Table:
+def _latest_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
     rows = [
-        (titled(fit.sample, member), latest_cells(fit, member, place))
-        for member in members
-        if (place := last_place(fit, member)) is not None
+        (titled(fit.sample, series), latest_cells(fit, series, place))
+        for series in all_series
+        if (place := last_place(fit, series)) is not None
     ]
     return table_of_cells(rows, ["Date", "Cycle", PADDED, INTERVAL], "Latest value")
 
 
 def _estimate_tables(
-    fit: Decomposition, about: Description, members: list[Member]
+    fit: Decomposition, about: Description, all_series: list[SeriesView]
 ) -> list[Table]:
     if not fit.pipeline.kernel.estimated:
         return []
-    titles = [fit.sample.title(member) for member in members]
-    filters = [fit.fitted_to(member) for member in members]
+    titles = [fit.sample.title(series) for series in all_series]
+    filters = [fit.fitted_to(series) for series in all_series]
     if filters[0].llf is not None:
         tables = []
         for title, fitted in zip(titles, filters[:MOST_ESTIMATED], strict=False):
@@ -198,7 +200,7 @@ def _estimate_tables(
     return [*tables, table_of_cells(rows, list(findings[0]))] if findings[0] else tables
 
 
-def _coefficient_table(title: str, fitted: Fitted) -> Table:
+def _coefficient_table(title: str, fitted: FittedFilter) -> Table:
     """Return estimates by maximum likelihood, in the layout of statsmodels."""
     rows, normal = [], NormalDist()
     errors = estimates.standard_errors(fitted)
@@ -215,18 +217,18 @@ def _coefficient_table(title: str, fitted: Fitted) -> Table:
     return Table(rows, header, f"Estimates for {title}")
 
 
-def _regression_tables(sample: Sample, members: list[Member]) -> list[Table]:
+def _regression_tables(sample: Sample, all_series: list[SeriesView]) -> list[Table]:
     if sample.regressors is None:
         return []
     tables = []
-    for member in members[:MOST_ESTIMATED]:
-        ols = estimates.regression(sample, member)
+    for series in all_series[:MOST_ESTIMATED]:
+        ols = estimates.regression(sample, series)
         with np.errstate(all="ignore"):
             columns = {"coef": ols.params, "std err": ols.bse, "t": ols.tvalues}
             fit = f"R-squared {ols.rsquared:.3f}"
         if ols.df_model + ols.k_constant < len(ols.params):
             fit += "; collinear terms"
-        title = f"Regression of {sample.title(member)}"
+        title = f"Regression of {sample.title(series)}"
         if sample.regressors.design.in_differences:
             # No R-squared: these coefficients do not aim to fit the level.
             columns["from"] = ols.model.sources

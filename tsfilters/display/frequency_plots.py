@@ -8,7 +8,7 @@ import pandas as pd
 
 from tsfilters.display import axes
 from tsfilters.display.axes import BLUE, GREY, INK
-from tsfilters.support.arrays import Array
+from tsfilters.support.typing import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,31 +4,33 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from tsfilters.analysis import diagnoses
-from tsfilters.analysis.diagnoses import Extremes
+from tsfilters.analysis import diagnostics
+from tsfilters.analysis.diagnostics import Extremes
 from tsfilters.dates.frequency import years_or_quarterly
-from tsfilters.display.description import Description, date_range, in_words, runs
+from tsfilters.display.description import Description, date_range, runs
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.sample import Member, Sample
-from tsfilters.support.spelling import option, step
+from tsfilters.series.sample import Sample, SeriesView
+from tsfilters.support.messages import in_words, option, step
 
 # A note names this many episodes of extreme change. Changes within a quarter of a
 # year, or next to each other, are one episode.
 MOST_EPISODES = 4
 
 
-def on_the_data(sample: Sample, members: Sequence[Member]) -> list[str]:
+def on_the_data(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     """Return the notes that hold whatever the filter."""
     # What a regression has put into a series is no fault of the data.
-    sound = [member for member in members if diagnoses.distortion(member) is None]
-    remarks = on_distortion(sample, members)
+    sound = [series for series in all_series if diagnostics.distortion(series) is None]
+    remarks = on_distortion(sample, all_series)
     remarks += on_seasons(sample, sound) + _extremes(sample, sound)
-    return remarks + _growth(sample, members)
+    return remarks + _growth(sample, all_series)
 
 
-def on_distortion(sample: Sample, members: Iterable[Member]) -> list[str]:
+def on_distortion(sample: Sample, all_series: Iterable[SeriesView]) -> list[str]:
     """Return the note on a formula whose regression adds swings to some series."""
-    ratios = {sample.title(member): diagnoses.distortion(member) for member in members}
+    ratios = {
+        sample.title(series): diagnostics.distortion(series) for series in all_series
+    }
     found = {title: ratio for title, ratio in ratios.items() if ratio is not None}
     if sample.regressors is None or not found:
         return []
@@ -59,22 +61,22 @@ def on_padding() -> str:
 
 
 def _jump(fit: Decomposition) -> list[str]:
-    jump = diagnoses.end_jump(fit)
+    jump = diagnostics.end_jump(fit)
     if jump is None:
         return []
     remedy = option("extend", "ar")
     if fit.sample.regressors is None:
         remedy = f"{option('detrend', 'drift')} or {remedy}"
     return [
-        f"The transform joins the last value of {fit.sample.title(jump.member)} to its "
+        f"The transform joins the last value of {fit.sample.title(jump.series)} to its "
         f"first, and they differ by {jump.size:.3g}. That jump distorts the cycle "
         f"near both ends; {remedy} avoids it."
     ]
 
 
 def _short_sample(fit: Decomposition, about: Description) -> list[str]:
-    span = min(fit.sample.spans, key=lambda span: len(span.block))
-    shortest = fit.sample.member(span, 0)
+    span = min(fit.sample.batches, key=lambda span: len(span.block))
+    shortest = fit.sample.series_at(span, 0)
     if not (about.own_band and shortest.nobs < 2 * fit.pipeline.band[1] < math.inf):
         return []
     return [
@@ -83,9 +85,9 @@ def _short_sample(fit: Decomposition, about: Description) -> list[str]:
     ]
 
 
-def on_seasons(sample: Sample, members: Sequence[Member]) -> list[str]:
+def on_seasons(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     """Return a note, if some series have a seasonal pattern."""
-    found = [member for member in members if diagnoses.has_seasons(sample, member)]
+    found = [series for series in all_series if diagnostics.has_seasons(sample, series)]
     if not found:
         return []
     in_logs = "log=True" if sample.logged[found[0].column] else ""
@@ -97,31 +99,33 @@ def on_seasons(sample: Sample, members: Sequence[Member]) -> list[str]:
     ]
 
 
-def _growth(sample: Sample, members: Sequence[Member]) -> list[str]:
-    for member in members:
-        if diagnoses.swings_grow(sample, member):
+def _growth(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
+    for series in all_series:
+        if diagnostics.swings_grow(sample, series):
             return [
-                f"{sample.title(member)} grows more than fourfold, and its swings grow "
+                f"{sample.title(series)} grows more than fourfold, and its swings grow "
                 f"with it. With {option('log', True)} the cycle would be in percent."
             ]
     return []
 
 
-def _extremes(sample: Sample, members: Sequence[Member]) -> list[str]:
-    found = [(member, diagnoses.extreme_changes(sample, member)) for member in members]
-    found = [(member, extremes) for member, extremes in found if extremes.places.size]
+def _extremes(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
+    found = [
+        (series, diagnostics.extreme_changes(sample, series)) for series in all_series
+    ]
+    found = [(series, extremes) for series, extremes in found if extremes.places.size]
     if not found:
         return []
-    member, extremes = found[0]
+    series, extremes = found[0]
     episodes = _episodes(sample, extremes)
     shown = sorted(episodes[:MOST_EPISODES])
-    slots = [(member.start + first, member.start + last) for first, last in shown]
+    slots = [(series.start + first, series.start + last) for first, last in shown]
     dates = in_words([date_range(sample, *pair) for pair in slots])
     if len(episodes) > len(shown):
         dates += f" (the largest of {len(episodes)} episodes)"
     labels = [_label_to_exclude(sample, *pair) for pair in slots]
     note = (
-        f"{sample.title(member)} has extreme changes in {dates}, of up to "
+        f"{sample.title(series)} has extreme changes in {dates}, of up to "
         f"{extremes.sizes.max():.0f} robust standard deviations. They distort the "
         "cycle at other dates. If they are no part of the business cycle, pass "
         f"{option('exclude', labels if len(labels) > 1 else labels[0])}"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import resources
 from typing import TYPE_CHECKING, NamedTuple
 
-from tsfilters.display.sheet import Sheet
+from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table
 from tsfilters.support.version import VERSION
 
@@ -19,7 +19,7 @@ class Section(NamedTuple):
 
     heading: str
     text: str = ""
-    content: "Figure | Table | Sheet | None" = None
+    content: "Figure | Table | SummaryContent | None" = None
     remarks: str = ""
 
 
@@ -34,7 +34,7 @@ def page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
         content, markup, image = section.content, "", ""
         if isinstance(content, Table):
             markup = SafeTable(content).as_html()
-        elif isinstance(content, Sheet):
+        elif isinstance(content, SummaryContent):
             markup = content.summary().as_html()
         elif content is not None:
             stream = io.BytesIO()

@@ -14,9 +14,9 @@ from tsfilters.display.description import (
     filter_rows,
     shortened,
 )
-from tsfilters.display.sheet import Sheet
+from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell, share
-from tsfilters.support.arrays import Mask
+from tsfilters.support.typing import Mask
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,13 +29,13 @@ def _cells(found: Statistics) -> list[str]:
     return [str(found.nobs), *map(cell, values), share(found.same_sign)]
 
 
-def revisions_sheet(past: RealTime, about: Description) -> Sheet:
+def revisions_sheet(past: RealTime, about: Description) -> SummaryContent:
     """Return the settings of a filter and the statistics of its revisions."""
     sample, rows = past.fit.sample, []
-    for member in sample.members(MOST_ROWS):
-        places = np.flatnonzero(~np.isnan(member.of(past.realtime)))
-        first = sample.timeline.label(member.start + places[0]) if places.size else ""
-        rows.append([sample.title(member), first, *_cells(past.statistics(member))])
+    for series in sample.all_series(MOST_ROWS):
+        places = np.flatnonzero(~np.isnan(series.of(past.realtime)))
+        first = sample.timeline.label(series.start + places[0]) if places.size else ""
+        rows.append([sample.title(series), first, *_cells(past.statistics(series))])
     settings = data_rows(sample) + filter_rows(past.fit, about)
     tables = [Table(rows, ["", "From", *_HEADER])]
     notes = [
@@ -55,7 +55,7 @@ def revisions_sheet(past: RealTime, about: Description) -> Sheet:
             "The two means add up to the total; the two RMS do not."
         )
     notes.append("The final values of the last few years will themselves be revised.")
-    return Sheet(
+    return SummaryContent(
         f"Revisions of the {about.title}",
         [Table(settings), *tables],
         notes + shortened(sample),
@@ -64,9 +64,9 @@ def revisions_sheet(past: RealTime, about: Description) -> Sheet:
 
 def _sources(past: RealTime) -> Table:
     """Split the revision into what revised data and what later data caused."""
-    member = past.fit.sample.longest()
+    series = past.fit.sample.longest()
     first, quasi, final = (
-        past.counted(member, grid)
+        past.counted(series, grid)
         for grid in (past.realtime, past.quasi_realtime, past.final)
     )
     rows = []
@@ -90,8 +90,8 @@ def revisions_figure(
     if past.vintages is not None:
         grids["Quasi-real time"] = past.quasi_realtime
     panels = []
-    for member in sample.members():
-        lines = {label: member.of(grid) for label, grid in grids.items()}
-        panels.append(figures.overlay(sample, member, lines, shown))
+    for series in sample.all_series():
+        lines = {label: series.of(grid) for label, grid in grids.items()}
+        panels.append(figures.overlay(sample, series, lines, shown))
     title = f"{figure_title(about)}: revisions"
     return time_plots.overlays(axes.new_figure(managed), title, panels, ())

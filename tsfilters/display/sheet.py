@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from tsfilters.display.tables import Table
 
 
-class Sheet(NamedTuple):
+class SummaryContent(NamedTuple):
     """A title, tables and notes."""
 
     title: str

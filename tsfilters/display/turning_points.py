@@ -4,25 +4,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tsfilters.analysis import diagnoses
+from tsfilters.analysis import diagnostics
 from tsfilters.analysis.turns import PEAK, TROUGH, Chronology
 from tsfilters.display import axes, figures, notes, time_plots
-from tsfilters.display.description import data_rows, in_words
-from tsfilters.display.sheet import Sheet
+from tsfilters.display.description import data_rows
+from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell
+from tsfilters.support.messages import in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def turns_sheet(found: Chronology) -> Sheet:
+def turns_sheet(found: Chronology) -> SummaryContent:
     """Return the rules, each turn with the phase that it ends, and the mean phases."""
     sample, phases, rules = found.sample, found.phases(), found.rules
     ended = [["", ""]]  # The first turn ends no complete phase.
     ended += [[cell(p.duration), cell(p.amplitude)] for p in phases.itertuples()]
     turns = []
     for turn, phase in zip(found.turns, ended, strict=False):
-        date = sample.timeline.label(found.member.start + turn.date)
+        date = sample.timeline.label(found.series.start + turn.date)
         turns.append([date, "peak" if turn.sign == PEAK else "trough", *phase])
     means = []
     for kind, group in phases.groupby("phase"):
@@ -38,18 +39,18 @@ def turns_sheet(found: Chronology) -> Sheet:
         Table(turns, ["", "Turn", *measures], "Turns, and the phase that each ends"),
         Table(means, ["", "Number", *measures], "Mean phases"),
     ]
-    remarks = notes.on_seasons(sample, [found.member]) + _on_brief_falls(found)
-    return Sheet("Harding-Pagan Turning Points", tables, remarks)
+    remarks = notes.on_seasons(sample, [found.series]) + _on_brief_falls(found)
+    return SummaryContent("Harding-Pagan Turning Points", tables, remarks)
 
 
 def _on_brief_falls(found: Chronology) -> list[str]:
     """Return a note on the extreme falls that lie in no contraction."""
-    sample, member, y = found.sample, found.member, found.values
+    sample, series, y = found.sample, found.series, found.values
     dates = []
-    for place in diagnoses.extreme_changes(sample, member).places:
+    for place in diagnostics.extreme_changes(sample, series).places:
         before = [turn for turn in found.turns if turn.date < place]
         if y[place] < y[place - 1] and before and before[-1].sign == TROUGH:
-            dates.append(sample.timeline.label(member.start + place))
+            dates.append(sample.timeline.label(series.start + place))
     if not dates:
         return []
     return [
@@ -60,12 +61,12 @@ def _on_brief_falls(found: Chronology) -> list[str]:
 
 def turns_figure(found: Chronology) -> "Figure":
     """Draw the series with its turns marked and its contractions shaded."""
-    sample, member = found.sample, found.member
-    logged = bool(sample.logged[member.column])
-    series = sample.dated(member, figures.in_own_units(found.values, logged))
+    sample, series = found.sample, found.series
+    logged = bool(sample.logged[series.column])
+    level = sample.dated(series, figures.in_own_units(found.values, logged))
     # Absent rows are not drawn, and so move the positions of those after them.
-    positions = np.cumsum(sample.timeline.rows[member.slots] >= 0) - 1
-    times = axes.positions(series.index)[positions[found.places(PEAK, TROUGH)]]
+    positions = np.cumsum(sample.timeline.rows[series.slots] >= 0) - 1
+    times = axes.positions(level.index)[positions[found.places(PEAK, TROUGH)]]
     contractions = [
         (times[i], times[i + 1])
         for i, turn in enumerate(found.turns[:-1])
@@ -73,5 +74,5 @@ def turns_figure(found: Chronology) -> "Figure":
     ]
     peaks, troughs = positions[found.places(PEAK)], positions[found.places(TROUGH)]
     return time_plots.turning_points(
-        axes.new_figure(), series, peaks, troughs, contractions, logged
+        axes.new_figure(), level, peaks, troughs, contractions, logged
     )

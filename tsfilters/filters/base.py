@@ -16,33 +16,38 @@ from tsfilters.dates.bands import (
 )
 from tsfilters.dates.frequency import QUARTERLY, years_or_quarterly
 from tsfilters.display.description import Description, Row
-from tsfilters.filters.formula import (
-    Effects,
-    detrending,
-    sample_from_formula,
-    warn_if_misleading,
-)
+from tsfilters.display.notes import on_distortion
 from tsfilters.fitting.decomposition import Decomposition, decompose
 from tsfilters.fitting.pipeline import Pipeline
+from tsfilters.formula.terms import Effects, detrending, sample_from_formula
+from tsfilters.formula.variables import under_a_logarithm
+from tsfilters.kernels.base import FittedFilter, Kernel
 from tsfilters.kernels.detrend import Trend
-from tsfilters.kernels.kernel import Fitted, Kernel
 from tsfilters.results.filter_results import FilterResults
-from tsfilters.series.assumptions import warn_if_labelled, warn_if_time_runs_across
-from tsfilters.series.intake import Companion, take_in
-from tsfilters.series.keywords import Common, checked_options, data_options
+from tsfilters.series.intake import Companion, make_sample
+from tsfilters.series.keywords import (
+    Common,
+    checked_options,
+    data_options,
+    with_common_keywords,
+)
 from tsfilters.series.matching import column_named, is_column_name
-from tsfilters.series.screening import screened
-from tsfilters.series.signatures import explained
-from tsfilters.support.alerts import warn
-from tsfilters.support.checks import NotApplicableError
-from tsfilters.support.frozen import Frozen
-from tsfilters.support.generics import Data, Numbers
+from tsfilters.series.sample import Sample
+from tsfilters.series.screening import (
+    screen,
+    warn_if_labelled,
+    warn_if_time_runs_across,
+)
+from tsfilters.support.checks import NotApplicableError, ReadOnly
+from tsfilters.support.messages import listing
+from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.warnings import warn
 
 Class = TypeVar("Class", bound=type["Filter"])
 
 
-@explained()
-class Filter(Frozen, Generic[Data]):
+@with_common_keywords
+class Filter(ReadOnly, Generic[Data]):
     """The base of the filter classes, which checks the data and the common keywords.
 
     Every filter class, function and accessor method takes the keywords below.
@@ -91,7 +96,7 @@ class Filter(Frozen, Generic[Data]):
         companion = None
         if self._companion is not None and second is not None:
             companion = Companion(self._companion, second)
-        self._sample = take_in(endog, options, companion)
+        self._sample = make_sample(endog, options, companion)
         self._extend = options["extend"]
         self.freq: float | None = self._sample.timeline.per_year
         self.detrend: Trend | None = self._default_detrend
@@ -137,7 +142,7 @@ class Filter(Frozen, Generic[Data]):
             self.extend = self._years(1) if self._extend == "ar" else self._extend
             pipeline = pipeline.padded(self.extend, len(self._sample.values))
         warn_if_time_runs_across(self._sample, longest_cutoff(pipeline.band))
-        self._sample, self._pipeline = screened(self._sample, pipeline), pipeline
+        self._sample, self._pipeline = screen(self._sample, pipeline), pipeline
         if self._assumes_quarterly:
             warn_if_labelled(self._sample)
         self._frozen = True
@@ -183,7 +188,7 @@ class Filter(Frozen, Generic[Data]):
     def _notes(self, fit: Decomposition) -> list[str]:
         return self._alarms(fit) + self._doubts(fit)
 
-    def _findings(self, fitted: Fitted) -> list[Row]:
+    def _findings(self, fitted: FittedFilter) -> list[Row]:
         """Return rows on what was estimated from one series, for the summary."""
         return []
 
@@ -288,6 +293,21 @@ class Filter(Frozen, Generic[Data]):
         return model
 
 
-def with_common_keywords(cls: Class) -> Class:
+def filter_class(cls: Class) -> Class:
     """Show the common keywords in the signature and the help of a filter class."""
-    return explained(cls._default_detrend)(cls)
+    return with_common_keywords(cls, cls._default_detrend)
+
+
+def warn_if_misleading(sample: Sample, effects: Effects) -> None:
+    """Warn of a logarithm taken twice, and of a regression that distorts a series."""
+    names = zip(sample.container.names, sample.logged, strict=True)
+    twice = [name for name, logged in names if logged and under_a_logarithm(str(name))]
+    if twice:
+        warn(
+            f"log= takes a second logarithm of {listing(twice)}. Write the plain "
+            "variable on the left, or leave log= out."
+        )
+    # Whoever asks for levels has chosen plain least squares.
+    if sample.regressors is not None and effects != "levels":
+        for message in on_distortion(sample, sample.all_series()):
+            warn(f"{message} To keep this regression, pass effects='levels'.")

@@ -5,22 +5,21 @@ from typing import Literal
 from typing_extensions import Unpack
 
 from tsfilters.dates.bands import Period, whole_observations
-from tsfilters.display.description import Row
-from tsfilters.display.lengths import describe_length
-from tsfilters.filters.base import Filter, with_common_keywords
+from tsfilters.display.description import Row, describe_length
+from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.baxter_king import (
+from tsfilters.kernels.methods.baxter_king import (
     BaxterKing,
     VariableBaxterKing,
     resolving_reach,
 )
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import flag
-from tsfilters.support.generics import Data, Numbers
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Data, Numbers
 
 
-@with_common_keywords
+@filter_class
 class BKFilter(Filter[Data]):
     r"""The Baxter-King band-pass filter, a symmetric moving average.
 

@@ -7,19 +7,18 @@ from typing_extensions import Self, Unpack
 
 from tsfilters.analysis.estimates import by_series
 from tsfilters.dates.bands import whole_observations
-from tsfilters.display.description import Row, series_where
-from tsfilters.display.lengths import describe_length
-from tsfilters.filters.base import Filter, with_common_keywords
+from tsfilters.display.description import Row, describe_length, series_where
+from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.kernel import Kernel
+from tsfilters.kernels.base import Kernel
 from tsfilters.results.filter_results import FilterResults
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import NotApplicableError, choice, positive
-from tsfilters.support.generics import Data, Model, Numbers
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.messages import option, option_name
+from tsfilters.support.typing import Data, Model, Numbers
 
 if TYPE_CHECKING:
-    from tsfilters.kernels.beveridge_nelson.kernel import FittedBN
+    from tsfilters.kernels.methods.beveridge_nelson.kernel import FittedBN
 
 Method = Literal["refined", "original", "classical"]
 Delta = Literal["auto"] | float
@@ -56,7 +55,7 @@ def _signal_to_noise(fitted: Any) -> float:
     return float(estimates.delta)
 
 
-@with_common_keywords
+@filter_class
 class BNFilter(Filter[Data]):
     r"""The Beveridge-Nelson filter: the level less its long-run forecast.
 
@@ -121,7 +120,7 @@ class BNFilter(Filter[Data]):
         **common: Unpack[Common],
     ) -> None:
         # This is loaded on first use, to keep the package's import quick.
-        from tsfilters.kernels.beveridge_nelson.kernel import BeveridgeNelson
+        from tsfilters.kernels.methods.beveridge_nelson.kernel import BeveridgeNelson
 
         super().__init__(endog, **common)
         self.method = choice("method", method, get_args(Method))

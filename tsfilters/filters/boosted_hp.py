@@ -7,15 +7,15 @@ from typing_extensions import Self, Unpack
 
 from tsfilters.analysis.estimates import by_series
 from tsfilters.display.description import Row
-from tsfilters.filters.base import Filter, with_common_keywords
+from tsfilters.filters.base import Filter, filter_class
 from tsfilters.filters.hp import smoothing
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.boosted import BoostedByRule, BoostedHP
+from tsfilters.kernels.methods.hp_boosted import BoostedByRule, BoostedHP
 from tsfilters.results.filter_results import FilterResults
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import choice, integer
-from tsfilters.support.generics import Data, Model, Numbers
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Data, Model, Numbers
 
 Stop = Literal["bic", "adf"] | int
 _RULES = {"bic": "the information criterion", "adf": "the ADF test at 5%"}
@@ -31,7 +31,7 @@ class BoostedHPResults(FilterResults[Data, Model]):
         return found.astype(int) if isinstance(found, pd.Series) else int(found)
 
 
-@with_common_keywords
+@filter_class
 class BoostedHPFilter(Filter[Data]):
     r"""The Hodrick-Prescott filter, applied again and again to its own cycle.
 

@@ -6,15 +6,15 @@ from typing_extensions import Unpack
 
 from tsfilters.dates.bands import SHORTEST, Period
 from tsfilters.display.description import Row
-from tsfilters.filters.base import Filter, with_common_keywords
-from tsfilters.kernels.butterworth import Butterworth
-from tsfilters.kernels.operator import band_pass
+from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.base import band_pass
+from tsfilters.kernels.methods.butterworth import Butterworth
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import integer
-from tsfilters.support.generics import Data, Numbers
+from tsfilters.support.typing import Data, Numbers
 
 
-@with_common_keywords
+@filter_class
 class ButterworthFilter(Filter[Data]):
     r"""Pollock's Butterworth filter, whose cutoff sharpens with its order.
 

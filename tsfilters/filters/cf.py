@@ -5,20 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 from typing_extensions import Unpack
 
-from tsfilters.analysis.diagnoses import drifts
+from tsfilters.analysis.diagnostics import drifts
 from tsfilters.dates.bands import (
     Period,
     whole_observations,
 )
-from tsfilters.display.description import Row
-from tsfilters.display.lengths import describe_length
-from tsfilters.filters.base import Filter, with_common_keywords
+from tsfilters.display.description import Row, describe_length
+from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.christiano_fitzgerald import ChristianoFitzgerald
+from tsfilters.kernels.methods.christiano_fitzgerald import ChristianoFitzgerald
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import flag
-from tsfilters.support.generics import Data, Numbers
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Data, Numbers
 
 
 def _polynomial(theta: Sequence[float] | None) -> tuple[float, ...]:
@@ -35,7 +34,7 @@ def _polynomial(theta: Sequence[float] | None) -> tuple[float, ...]:
     return tuple(values.tolist())
 
 
-@with_common_keywords
+@filter_class
 class CFFilter(Filter[Data]):
     r"""The Christiano-Fitzgerald band-pass filter.
 

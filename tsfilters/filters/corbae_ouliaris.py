@@ -3,13 +3,13 @@
 from typing_extensions import Unpack
 
 from tsfilters.dates.bands import Period
-from tsfilters.filters.base import Filter, with_common_keywords
-from tsfilters.kernels.corbae_ouliaris import CorbaeOuliaris
+from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.methods.fourier import CorbaeOuliaris
 from tsfilters.series.keywords import Common
-from tsfilters.support.generics import Data, Numbers
+from tsfilters.support.typing import Data, Numbers
 
 
-@with_common_keywords
+@filter_class
 class CorbaeOuliarisFilter(Filter[Data]):
     r"""The DFT filter for series with a unit root, which need no detrending first.
 

@@ -3,13 +3,13 @@
 from typing_extensions import Unpack
 
 from tsfilters.dates.bands import Period
-from tsfilters.filters.base import Filter, with_common_keywords
-from tsfilters.kernels.fourier import Fourier
+from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.methods.fourier import Fourier
 from tsfilters.series.keywords import Common
-from tsfilters.support.generics import Data, Numbers
+from tsfilters.support.typing import Data, Numbers
 
 
-@with_common_keywords
+@filter_class
 class DFTFilter(Filter[Data]):
     r"""The band-pass filter that zeroes the Fourier coefficients outside the band.
 

@@ -5,18 +5,17 @@ from collections.abc import Iterable
 from typing_extensions import Unpack
 
 from tsfilters.dates.bands import whole_observations
-from tsfilters.display.description import Row
-from tsfilters.display.lengths import describe_length
-from tsfilters.filters.base import Filter, with_common_keywords
-from tsfilters.kernels.hamilton import Hamilton
+from tsfilters.display.description import Row, describe_length
+from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.methods.hamilton import Hamilton
 from tsfilters.series.keywords import Common
-from tsfilters.support.generics import Data, Numbers
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Data, Numbers
 
 Horizon = int | str | Iterable[int | str] | None
 
 
-@with_common_keywords
+@filter_class
 class HamiltonFilter(Filter[Data]):
     r"""Hamilton's filter: the error in forecasting h dates ahead from p lags.
 

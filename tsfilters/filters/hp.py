@@ -8,19 +8,21 @@ import pandas as pd
 from typing_extensions import Unpack
 
 from tsfilters.dates.bands import SHORTEST, Period, default_band, resolve_band
-from tsfilters.dates.frequency import frequency_name
+from tsfilters.dates.frequency import QUARTERLY, Frequency, frequency_name, per_year_of
+from tsfilters.dates.timeline import date_label
 from tsfilters.display.description import Row
-from tsfilters.filters.base import Filter, with_common_keywords
-from tsfilters.filters.helpers import ravn_uhlig
-from tsfilters.filters.hp_judgement import judged_kernel, judgement_rows
+from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.hodrick_prescott import HodrickPrescott, cutoff_at, lambda_at
-from tsfilters.kernels.one_sided import OneSidedHP, adjustment
-from tsfilters.kernels.operator import Operator, band_pass
-from tsfilters.series.judgement import checked_judgement
+from tsfilters.kernels.base import LinearFilter, band_pass
+from tsfilters.kernels.methods.hodrick_prescott import (
+    HodrickPrescott,
+    cutoff_at,
+    lambda_at,
+)
+from tsfilters.kernels.methods.hp_one_sided import OneSidedHP, adjustment
+from tsfilters.series.judgement import checked_judgement, judged_kernel
 from tsfilters.series.keywords import Common
-from tsfilters.series.screening import screened
-from tsfilters.support.alerts import each_warning_once, warn
+from tsfilters.series.screening import screen
 from tsfilters.support.checks import (
     NotApplicableError,
     choice,
@@ -28,8 +30,9 @@ from tsfilters.support.checks import (
     is_number,
     positive,
 )
-from tsfilters.support.generics import Data, Numbers
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.messages import in_words, option, option_name
+from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.warnings import warn, warning_once
 
 OneSided = bool | Literal["adjusted"]
 Judgement: TypeAlias = "Mapping[Any, float] | pd.Series | None"
@@ -55,7 +58,7 @@ def smoothing(lamb: float | None, frequency: Callable[[], float]) -> float:
     return scaled
 
 
-@with_common_keywords
+@filter_class
 class HPFilter(Filter[Data]):
     r"""The Hodrick-Prescott filter: high-pass, band-pass or one-sided.
 
@@ -138,13 +141,13 @@ class HPFilter(Filter[Data]):
         self.growth = checked_judgement("growth", growth)
         narrow = self._kernel(lambda_at(self.low)) if self.low > SHORTEST else None
         if self.level or self.growth:
-            with each_warning_once():
+            with warning_once():
                 self._use(band_pass(self._judged(), narrow))
         else:
             wide = self._kernel(self.lamb) if self.high < math.inf else None
             self._use(band_pass(wide, narrow))
 
-    def _judged(self) -> Operator:
+    def _judged(self) -> LinearFilter:
         """Return the filter that keeps to the user's judgement, if it can."""
         judgement = option_name("level" if self.level else "growth")
         reason = f"{judgement} fixes the trend of the data as they stand"
@@ -164,7 +167,7 @@ class HPFilter(Filter[Data]):
                 f"{judgement} fixes the trend, and a low-pass filter has none. Leave "
                 "the band out, and take the trend."
             )
-        self._sample = screened(self._sample)
+        self._sample = screen(self._sample)
         per_year = self._default_frequency() if self.growth else 1
         level, growth = self.level or {}, self.growth or {}
         return judged_kernel(self.lamb, level, growth, self._sample, per_year)
@@ -192,7 +195,7 @@ class HPFilter(Filter[Data]):
             )
         return *resolve_band(low, cutoff_at(value), self.freq), value
 
-    def _kernel(self, lamb: float) -> Operator:
+    def _kernel(self, lamb: float) -> LinearFilter:
         if self.one_sided == "adjusted":
             return OneSidedHP(*adjustment(lamb))
         return OneSidedHP(lamb) if self.one_sided else HodrickPrescott(lamb)
@@ -239,3 +242,49 @@ class HPFilter(Filter[Data]):
                     f"{fit.pipeline.band[1] / self.freq:.3g} years, not 10."
                 )
         return notes
+
+
+# A summary lists this many judgements of each kind.
+MOST_LISTED = 40
+
+
+def judgement_rows(
+    level: Mapping[Any, float], growth: Mapping[Any, float], logged: bool
+) -> list[Row]:
+    """Return the rows that list the judgements in a summary."""
+    rows = []
+    if level:
+        rows.append(("Level imposed", _listed(level, "")))
+    if growth:
+        rows.append(
+            ("Growth imposed", _listed(growth, "% a year" if logged else " a year"))
+        )
+    return rows
+
+
+def _listed(values: Mapping[Any, float], units: str) -> str:
+    items = [f"{x:.10g}{units} at {date_label(date)}" for date, x in values.items()]
+    return in_words(items, MOST_LISTED)
+
+
+def ravn_uhlig(freq: Frequency, lamb: float = 1600) -> float:
+    """Scale a quarterly HP smoothing parameter to another frequency.
+
+    Parameters
+    ----------
+    freq : str or float
+        "Y", "Q", "M", "W", "D", "B", or the observations per year.
+    lamb : float, default 1600
+        The value for quarterly data.
+
+    Returns
+    -------
+    float
+        `lamb` times the fourth power of the observations per quarter.
+
+    Examples
+    --------
+    >>> ravn_uhlig("Y"), ravn_uhlig("M")
+    (6.25, 129600.0)
+    """
+    return positive("lamb", lamb) * (per_year_of(freq) / QUARTERLY) ** 4

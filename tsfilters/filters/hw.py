@@ -6,18 +6,18 @@ from typing_extensions import Unpack
 
 from tsfilters.dates.bands import Period
 from tsfilters.display.description import Row
-from tsfilters.filters.base import Filter, with_common_keywords
-from tsfilters.kernels.fourier import Fourier
+from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.methods.fourier import Fourier
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import choice, is_number
-from tsfilters.support.generics import Data, Numbers
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Data, Numbers
 
 Window = Literal["hamming", "hann", "hanning"] | float
 WINDOWS = {"hamming": 0.54, "hann": 0.5, "hanning": 0.5}
 
 
-@with_common_keywords
+@filter_class
 class HWFilter(Filter[Data]):
     r"""The Fourier band-pass filter with a raised-cosine window.
 

@@ -7,17 +7,16 @@ import numpy as np
 from typing_extensions import Self, Unpack
 
 from tsfilters.dates.frequency import QUARTERLY, years_or_quarterly
-from tsfilters.display.description import Row, series_where
-from tsfilters.display.lengths import describe_length
-from tsfilters.filters.base import Filter, with_common_keywords
+from tsfilters.display.description import Row, describe_length, series_where
+from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.kernel import Kernel
-from tsfilters.kernels.unobserved import FittedUC, UnobservedComponents
+from tsfilters.kernels.base import Kernel
+from tsfilters.kernels.methods.clark.kernel import FittedUC, UnobservedComponents
 from tsfilters.results.unobserved import UCResults
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import flag
-from tsfilters.support.generics import Data, Numbers
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.messages import option, option_name
+from tsfilters.support.typing import Data, Numbers
 
 # From this sum of its two coefficients on, the cycle hardly returns to zero.
 WANDERING = 0.99
@@ -33,7 +32,7 @@ _WHEN_ZERO = {
 }
 
 
-@with_common_keywords
+@filter_class
 class UCFilter(Filter[Data]):
     r"""Clark's model of trend and cycle, which can also learn from unemployment.
 
@@ -114,7 +113,7 @@ class UCFilter(Filter[Data]):
 
     @property
     def _sees_unemployment(self) -> bool:
-        return self._sample.companion is not None
+        return self._sample.unemployment is not None
 
     def _title(self) -> str:
         title = super()._title()

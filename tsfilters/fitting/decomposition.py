@@ -7,14 +7,14 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 
 from tsfilters.fitting.pipeline import Pipeline
+from tsfilters.kernels.base import EstimationError, FittedFilter, KernelResult
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.gaps import onto_observed
-from tsfilters.kernels.kernel import EstimationError, Fitted, Outcome
-from tsfilters.series.sample import Address, Member, Sample
-from tsfilters.series.screening import left_without
+from tsfilters.series.sample import Sample, SeriesId, SeriesView
+from tsfilters.series.screening import drop_series
 from tsfilters.series.selection import Selection, subsample
-from tsfilters.support.arrays import Array, Mask
 from tsfilters.support.progress import progress
+from tsfilters.support.typing import Array, Mask
 
 Component = Literal["cycle", "trend", "noise", "trend_level"]
 COMPONENTS: tuple[Component, ...] = get_args(Component)
@@ -38,7 +38,7 @@ class Decomposition:
         The cycle by slot, as the filter found it with straight lines across the gaps
         and the excluded dates.
     fitted : ndarray or None
-        The `Fitted` filter of each series, by unit and column. None if the kernel
+        The `FittedFilter` filter of each series, by unit and column. None if the kernel
         estimates nothing.
     """
 
@@ -72,7 +72,7 @@ class Decomposition:
     def _rest(self) -> _Rest:
         # For a band-pass filter this takes a second pass, and so waits to be asked for.
         sample, trends, noises = self.sample, [], []
-        for span, cycle in zip(sample.spans, sample.scatter(self.path), strict=True):
+        for span, cycle in zip(sample.batches, sample.scatter(self.path), strict=True):
             highpass = self.pipeline.highpass(span.block, cycle)
             trends.append(span.block.filled() - highpass)
             noises.append(highpass - cycle)
@@ -80,7 +80,7 @@ class Decomposition:
 
     def _departures(self) -> Array:
         sample = self.sample
-        return sample.grid - sample.gather([s.block.filled() for s in sample.spans])
+        return sample.grid - sample.gather([s.block.filled() for s in sample.batches])
 
     def _trend_level(self) -> Array:
         if self.pipeline.lowpass:
@@ -93,30 +93,30 @@ class Decomposition:
         return level
 
     @cached_property
-    def typical_cycle(self) -> Array:
+    def included_cycle(self) -> Array:
         """The cycle by slot, without the excluded dates. Statistics use this."""
         cycle, excluded = self.sample.blank_at_gaps(self.path), self.sample.excluded
         if excluded is None:
             return cycle
         return np.where(excluded[:, None], np.nan, cycle)
 
-    def has_cycle(self, member: Member) -> Mask:
+    def has_cycle(self, series: SeriesView) -> Mask:
         """Tell at which dates of its span a series has a cycle that counts."""
-        return ~np.isnan(member.of(self.typical_cycle))
+        return ~np.isnan(series.of(self.included_cycle))
 
-    def fitted_to(self, member: Member | Address) -> Fitted:
+    def fitted_to(self, series: SeriesView | SeriesId) -> FittedFilter:
         """Return the filter of one series, at its estimates."""
         found: Any = self.pipeline.kernel
         if self.fitted is not None:
-            found = self.fitted[member.unit, member.column]
+            found = self.fitted[series.unit, series.column]
         return found
 
-    def weights(self, member: Member, dates: list[int]) -> Array:
+    def weights(self, series: SeriesView, dates: list[int]) -> Array:
         """Return the weights of one series' observations at each of some dates."""
-        fitted, unused = self.fitted_to(member), member.block.unused
+        fitted, unused = self.fitted_to(series), series.block.unused
         if unused is None:
-            return np.array(fitted.rows(member.nobs, dates))
-        rows = fitted.through(unused[:, 0]).rows(member.nobs, dates)
+            return np.array(fitted.weight_matrix(series.nobs, dates))
+        rows = fitted.with_missing(unused[:, 0]).weight_matrix(series.nobs, dates)
         return np.array([onto_observed(row, unused[:, 0]) for row in rows])
 
     def select(self, chosen: Selection) -> "Decomposition":
@@ -131,30 +131,32 @@ class Decomposition:
 
 def decompose(sample: Sample, pipeline: Pipeline) -> Decomposition:
     """Run a pipeline on each block of a sample."""
-    if pipeline.kernel.one_by_one:
-        sample, outcomes = _fit_one_by_one(sample, pipeline)
+    if pipeline.kernel.per_series:
+        sample, outcomes = _fit_each_series(sample, pipeline)
     elif sample.is_one_block:
         outcomes = [pipeline.fit(Block(sample.values))]
     else:
-        outcomes = [pipeline.fit(span.block) for span in sample.spans]
+        outcomes = [pipeline.fit(span.block) for span in sample.batches]
     path = sample.gather([outcome.cycle for outcome in outcomes])
     if not outcomes[0].fitted:
         return Decomposition(sample, pipeline, path)
     fitted = np.empty((sample.timeline.unit_count, path.shape[1]), dtype=object)
-    for span, outcome in zip(sample.spans, outcomes, strict=True):
+    for span, outcome in zip(sample.batches, outcomes, strict=True):
         fitted[span.units, span.columns] = np.fromiter(outcome.fitted, dtype=object)
     return Decomposition(sample, pipeline, path, fitted)
 
 
-def _fit_one_by_one(sample: Sample, pipeline: Pipeline) -> tuple[Sample, list[Outcome]]:
+def _fit_each_series(
+    sample: Sample, pipeline: Pipeline
+) -> tuple[Sample, list[KernelResult]]:
     """Estimate a model on each series, and leave out those on which it fails."""
-    sample = replace(sample, one_by_one=True)
+    sample = replace(sample, per_series=True)
     outcomes, failures = [], {}
-    for span in progress(sample.spans, "Estimating"):
+    for span in progress(sample.batches, "Estimating"):
         try:
             outcomes.append(pipeline.fit(span.block))
         except EstimationError as error:
-            member = sample.member(span, 0)
-            subject = sample.subject(member.column, member.unit)
-            failures[member.address] = f"{subject} cannot be filtered: {error}"
-    return left_without(sample, failures), outcomes
+            series = sample.series_at(span, 0)
+            subject = sample.subject(series.column, series.unit)
+            failures[series.series_id] = f"{subject} cannot be filtered: {error}"
+    return drop_series(sample, failures), outcomes

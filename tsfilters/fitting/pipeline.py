@@ -9,13 +9,12 @@ import numpy as np
 
 from tsfilters.dates.bands import SHORTEST, longest_cutoff
 from tsfilters.kernels.autoregression import Padding
+from tsfilters.kernels.base import Kernel, KernelResult, LinearFilter
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.detrend import Trend, detrended
 from tsfilters.kernels.gaps import by_pattern, interpolated
-from tsfilters.kernels.kernel import Kernel, Outcome
-from tsfilters.kernels.operator import Operator
-from tsfilters.support.arrays import Array, Mask
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Array, Mask
 
 # Many short series go through one matrix product: up to this length, and from
 # this many columns for each date.
@@ -59,11 +58,11 @@ class Pipeline:
         """Whether the shortest periods are kept out of the cycle."""
         return self.lowpass or self.kernel.highpass() != self.kernel
 
-    def objection(self, n: int) -> str | None:
+    def check_nobs(self, n: int) -> str | None:
         """Say why a series of `n` observations cannot be filtered, if so."""
         padding = self.padding
         if padding is None:
-            return self.kernel.objection(n)
+            return self.kernel.check_nobs(n)
         if n < padding.min_nobs:
             return (
                 f"extending it with an AR({padding.order}) needs at least "
@@ -71,29 +70,31 @@ class Pipeline:
                 "more data."
             )
         # Padding can move the Fourier frequencies out of a narrow band.
-        return self.kernel.objection(n) or self.kernel.objection(n + 2 * padding.length)
+        return self.kernel.check_nobs(n) or self.kernel.check_nobs(
+            n + 2 * padding.length
+        )
 
-    def enough_without(self, excluded: Mask) -> bool:
+    def can_exclude(self, excluded: Mask) -> bool:
         """Tell whether a series can do without these dates."""
         least = self.padding.min_nobs if self.padding else 3
         remain = np.count_nonzero(~excluded)
-        return bool(remain >= least) and self.kernel.enough_without(excluded)
+        return bool(remain >= least) and self.kernel.can_exclude(excluded)
 
-    def fit(self, block: Block) -> Outcome:
+    def fit(self, block: Block) -> KernelResult:
         """Return the cycle of each series, at its unused dates too, and estimates."""
         residuals = block.residuals()
-        if isinstance(self.kernel, Operator):
+        if isinstance(self.kernel, LinearFilter):
             cycle = self._apply_fixed(self.kernel, residuals)
             if self.lowpass and block.design is not None:
                 cycle += block.filled() - residuals.values
-            return Outcome(cycle)
+            return KernelResult(cycle)
         # A model is estimated on the data alone, and never on their padding.
         outcome = self.kernel.fit(
-            residuals.holding(detrended(residuals.values, self.detrend))
+            residuals.with_values(detrended(residuals.values, self.detrend))
         )
         if self.padding is None:
             return outcome
-        at_estimates = partial(self.kernel.reapply, fitted=outcome.fitted)
+        at_estimates = partial(self.kernel.apply_fitted, fitted=outcome.fitted)
         return outcome._replace(cycle=self._filter(at_estimates, residuals))
 
     def highpass(self, block: Block, cycle: Array) -> Array:
@@ -119,16 +120,16 @@ class Pipeline:
             padding = padding.fit(series.residuals().values, series.excluded)
         return replace(self, padding=padding).fit(impulses).cycle
 
-    def _apply_fixed(self, operator: Operator, block: Block) -> Array:
+    def _apply_fixed(self, operator: LinearFilter, block: Block) -> Array:
         x = block.values
-        if block.unused is not None and operator.solves_gaps:
+        if block.unused is not None and operator.handles_missing:
             return self._solve_gaps(operator, block, block.unused)
         if self._pays_as_a_matrix(x.shape):
             matrix = self._filter(operator.apply, Block(np.eye(len(x))))
             return (x.T @ matrix.T).T if x.flags.f_contiguous else matrix @ x
         return self._filter(operator.apply, block)
 
-    def _solve_gaps(self, operator: Operator, block: Block, unused: Mask) -> Array:
+    def _solve_gaps(self, operator: LinearFilter, block: Block, unused: Mask) -> Array:
         """Filter together the series that have the same unused dates."""
         out = np.empty_like(block.values)
         padding = self.padding and self.padding.fit(block.values, block.excluded)
@@ -137,7 +138,7 @@ class Pipeline:
             if padding is not None:
                 dates = np.pad(dates, padding.length)
                 pipeline = replace(self, padding=padding.of_columns(columns))
-            chosen = operator.through(dates) if dates.any() else operator
+            chosen = operator.with_missing(dates) if dates.any() else operator
             out[:, columns] = pipeline._apply_fixed(
                 chosen, Block(block.values[:, columns])
             )

@@ -11,11 +11,11 @@ import pandas as pd
 
 from tsfilters.dates.headings import role_of
 from tsfilters.dates.tokens import is_whole_year, is_year_part, tokenize
-from tsfilters.io.cells import factorized, text_of
 from tsfilters.io.dated_cells import DatedCells, take_rows
 from tsfilters.io.day_numbers import may_be_day_numbers
-from tsfilters.series.numbers import is_missing, is_numeric, starts_as_number
-from tsfilters.support.arrays import IntArray, Mask
+from tsfilters.io.grid.cells import factorized, text_of
+from tsfilters.support.numbers import is_missing, is_numeric, starts_as_number
+from tsfilters.support.typing import IntArray, Mask
 
 _VALUE = re.compile(r"(obs.?)?(value|valeur|wert|valor)|observation value")
 _FLAG = re.compile(r"flag|status|note|comment|remark|qualit|conf\b|conf_")

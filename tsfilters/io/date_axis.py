@@ -14,7 +14,6 @@ from tsfilters.dates.spacing import DAY, wall_seconds
 from tsfilters.dates.text import as_index, settle
 from tsfilters.dates.tokens import tokenize
 from tsfilters.io import date_layouts as layouts
-from tsfilters.io.cells import CellGrid
 from tsfilters.io.date_columns import (
     SEARCHED,
     Candidate,
@@ -26,9 +25,10 @@ from tsfilters.io.date_faults import Surveyed, refuse_guess, why_no_table
 from tsfilters.io.dated_cells import DatedCells, NoTableError, Turned, is_value
 from tsfilters.io.day_numbers import choose_epoch, may_be_day_numbers
 from tsfilters.io.fiscal_labels import marked_by_headings, placed_in_calendar
-from tsfilters.series.numbers import is_numeric, starts_as_number
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.spelling import option
+from tsfilters.io.grid.cells import CellGrid
+from tsfilters.support.messages import option
+from tsfilters.support.numbers import is_numeric, starts_as_number
+from tsfilters.support.typing import IntArray
 
 
 def find_dates(grid: CellGrid, date: Sequence[str], hints: Hints) -> DatedCells:

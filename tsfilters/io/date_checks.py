@@ -11,12 +11,11 @@ from tsfilters.dates.reading import Token
 from tsfilters.dates.remarks import Mention, mentioned_date
 from tsfilters.dates.tokens import is_year_part, tokenize
 from tsfilters.dates.words import MONTHS
-from tsfilters.io.cells import text_of
 from tsfilters.io.dated_cells import DatedCells, is_value
 from tsfilters.io.fiscal_labels import has_fiscal_labels
-from tsfilters.series.numbers import is_numeric
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option
+from tsfilters.io.grid.cells import text_of
+from tsfilters.support.messages import option, quoted
+from tsfilters.support.numbers import is_numeric
 
 # A label of this many words, outside brackets, is a sentence.
 _SENTENCE = 5

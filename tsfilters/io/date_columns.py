@@ -11,10 +11,10 @@ from tsfilters.dates.headings import count_of, mentions_date, role_of
 from tsfilters.dates.reading import PER_YEAR, Token
 from tsfilters.dates.remarks import without_remark
 from tsfilters.dates.tokens import is_whole_year, tokenize, year_part
-from tsfilters.io.cells import spread
 from tsfilters.io.date_layouts import Spelt, stata_periods
 from tsfilters.io.day_numbers import day_number, epochs_that_fit, may_be_day_numbers
-from tsfilters.series.numbers import is_numeric
+from tsfilters.io.grid.cells import sample_positions
+from tsfilters.support.numbers import is_numeric
 
 # Dates are looked for in this many columns from the left, and rows from the top.
 SEARCHED = 60
@@ -75,7 +75,9 @@ class Survey:
 
         They come in runs, as a fixed step could meet only the Januaries.
         """
-        rows = np.unique(spread(len(self.column), 10)[:, None] + np.arange(-5, 6))
+        rows = np.unique(
+            sample_positions(len(self.column), 10)[:, None] + np.arange(-5, 6)
+        )
         cells = self.column[rows[(rows >= 0) & (rows < len(self.column))]]
         if len(self.column) <= 150 or 2 * (cells == "").sum() > len(cells):
             cells = self.column[self.column != ""]

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from tsfilters.dates.remarks import without_remark
 from tsfilters.dates.tokens import tokenize
-from tsfilters.io.cells import text_of
 from tsfilters.io.date_columns import SEARCHED, Survey
 from tsfilters.io.dated_cells import DatedCells, NoTableError, Turned
 from tsfilters.io.day_numbers import may_be_day_numbers
-from tsfilters.series.numbers import is_numeric
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option
+from tsfilters.io.grid.cells import text_of
+from tsfilters.support.messages import option, quoted
+from tsfilters.support.numbers import is_numeric
 
 _NEARLY_A_NUMBER = re.compile(r"[-+(<>~$€£¥ ]*\d\S*( \S+)?")
 

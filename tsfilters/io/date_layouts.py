@@ -11,13 +11,13 @@ from tsfilters.dates.reading import PER_YEAR, YEARS, Token
 from tsfilters.dates.remarks import without_remark
 from tsfilters.dates.text import joined
 from tsfilters.dates.tokens import is_whole_year, is_year_part, tokenize
-from tsfilters.io.cells import factorized, text_of
 from tsfilters.io.dated_cells import is_value
 from tsfilters.io.day_numbers import as_day
+from tsfilters.io.grid.cells import factorized, text_of
 from tsfilters.series.dating import dates_if_statas
 from tsfilters.series.fields import Field
-from tsfilters.series.numbers import parse_number
-from tsfilters.support.arrays import IntArray, Mask
+from tsfilters.support.numbers import parse_number
+from tsfilters.support.typing import IntArray, Mask
 
 _YEAR_NUMBER = re.compile(r"([1-9]\d{0,3})(?:\.0)?", re.ASCII)
 

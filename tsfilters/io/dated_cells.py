@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from tsfilters.dates.reading import Token
-from tsfilters.io.cells import CellGrid
-from tsfilters.series.numbers import is_missing, is_numeric
-from tsfilters.support.arrays import IntArray, Mask
+from tsfilters.io.grid.cells import CellGrid
+from tsfilters.support.numbers import is_missing, is_numeric
+from tsfilters.support.typing import IntArray, Mask
 
 
 class NoTableError(ValueError):

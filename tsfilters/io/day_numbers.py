@@ -10,7 +10,7 @@ import pandas as pd
 
 from tsfilters.dates.headings import counts_days_as_stata
 from tsfilters.dates.tokens import tokenize
-from tsfilters.io.cells import CellGrid, text_of
+from tsfilters.io.grid.cells import CellGrid, text_of
 from tsfilters.series.counters import STATA_EPOCH
 
 _DAY_ZERO = {

@@ -12,10 +12,10 @@ import pandas as pd
 
 from tsfilters.dates.fiscal import JANUARY, settle_split_years
 from tsfilters.dates.reading import PER_YEAR, Hints, Token
-from tsfilters.io.cells import text_of
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.spelling import option
+from tsfilters.io.grid.cells import text_of
+from tsfilters.support.messages import option
+from tsfilters.support.typing import IntArray
+from tsfilters.support.warnings import warn
 
 _YEAR = re.compile(r"(fiscal|financial|f)[ _.]?(years?|yr|y|yearq)( ?\(.*\))?")
 _PERIOD = re.compile(r"(fiscal|financial|f)[ _.]?(quarter|qtr|half|period)( ?\(.*\))?")

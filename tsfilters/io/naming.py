@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from tsfilters.dates.headings import role_of
 from tsfilters.dates.tokens import tokenize
-from tsfilters.io.cells import text_of
 from tsfilters.io.dated_cells import DatedCells
+from tsfilters.io.grid.cells import text_of
 from tsfilters.io.heading_words import is_unit, is_variable, mentions_measure
 from tsfilters.io.sections import sections_of
-from tsfilters.series.numbers import is_numeric
+from tsfilters.support.numbers import is_numeric
 
 _CODE = re.compile(r"(id|code|key|mnemonic|ticker)$", re.IGNORECASE)
 _LABEL = re.compile(

@@ -10,13 +10,12 @@ from tsfilters.dates.headings import mentions_date
 from tsfilters.dates.reading import Hints, Token
 from tsfilters.dates.text import settle
 from tsfilters.dates.tokens import tokenize
-from tsfilters.io.cells import text_of
 from tsfilters.io.columns import Column
 from tsfilters.io.dated_cells import DatedCells
-from tsfilters.series.numbers import is_missing, is_numeric
-from tsfilters.support.arrays import IntArray, Mask
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option
+from tsfilters.io.grid.cells import text_of
+from tsfilters.support.messages import option, quoted
+from tsfilters.support.numbers import is_missing, is_numeric
+from tsfilters.support.typing import IntArray, Mask
 
 _REMEDY = "Give each table a file or a sheet of its own"
 

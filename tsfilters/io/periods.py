@@ -21,9 +21,9 @@ from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import is_whole_year, year_part
 from tsfilters.io.dated_cells import DatedCells
 from tsfilters.io.fiscal_labels import has_fiscal_labels, moves_fiscal_labels
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import IntArray, Mask
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import IntArray, Mask
+from tsfilters.support.warnings import warn
 
 _CODES: dict[float, str] = {
     1: "Y",

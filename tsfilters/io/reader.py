@@ -22,13 +22,13 @@ import pandas as pd
 
 from tsfilters.dates.frequency import Frequency, per_year_of
 from tsfilters.dates.reading import Hints
-from tsfilters.io.cells import CellGrid, text_of
 from tsfilters.io.columns import Column, columns_of
 from tsfilters.io.date_axis import find_dates
 from tsfilters.io.date_checks import check_dates
 from tsfilters.io.dated_cells import DatedCells, NoTableError
 from tsfilters.io.fiscal_labels import report_fiscal
-from tsfilters.io.formats import load
+from tsfilters.io.grid.cells import CellGrid, text_of
+from tsfilters.io.grid.formats import load
 from tsfilters.io.naming import heading_rows
 from tsfilters.io.one_table import check_headings, without_more_dates
 from tsfilters.io.periods import (
@@ -50,10 +50,10 @@ from tsfilters.io.series_table import (
     spread_out,
 )
 from tsfilters.io.values import read_values
-from tsfilters.series.numbers import DecimalMark
-from tsfilters.support.alerts import warn
-from tsfilters.support.checks import choice, flag, is_integer, is_number, listing
-from tsfilters.support.spelling import option
+from tsfilters.support.checks import choice, flag, is_integer, is_number
+from tsfilters.support.messages import listing, option
+from tsfilters.support.numbers import DecimalMark
+from tsfilters.support.warnings import warn
 
 
 class _Options(NamedTuple):

@@ -12,17 +12,17 @@ from tsfilters.dates.spacing import DAY, wall_seconds
 from tsfilters.dates.text import parse_dates
 from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import tokenize
-from tsfilters.io.cells import check_cells
 from tsfilters.io.columns import Column
 from tsfilters.io.date_layouts import combined
 from tsfilters.io.dated_cells import DatedCells
+from tsfilters.io.grid.cells import check_cells
 from tsfilters.io.periods import Rows
 from tsfilters.io.roles import Roles
 from tsfilters.io.series_table import series_names
-from tsfilters.series.numbers import is_missing
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import Array, IntArray
-from tsfilters.support.checks import listing
+from tsfilters.support.messages import listing
+from tsfilters.support.numbers import is_missing
+from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.warnings import warn
 
 _VALIDITY = re.compile(r"real.?time.?(start|end)(?:.?date)?", re.IGNORECASE)
 _ALFRED = re.compile(r"(\w+)_(\d{8})")  # GDPC1_19911204

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsfilters.io.cells import text_of
 from tsfilters.io.columns import Column
 from tsfilters.io.date_layouts import combined, first_rows, last_marked
 from tsfilters.io.dated_cells import DatedCells, NoTableError
-from tsfilters.series.numbers import is_numeric
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.checks import listing
-from tsfilters.support.spelling import option
+from tsfilters.io.grid.cells import text_of
+from tsfilters.support.messages import listing, option
+from tsfilters.support.numbers import is_numeric
+from tsfilters.support.typing import IntArray
 
 
 class Roles(NamedTuple):

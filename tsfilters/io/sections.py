@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tsfilters.io.cells import text_of
 from tsfilters.io.dated_cells import DatedCells
+from tsfilters.io.grid.cells import text_of
 
 
 def sections_of(

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.timeline import date_label
-from tsfilters.io.cells import check_cells
 from tsfilters.io.columns import Column
 from tsfilters.io.date_layouts import first_rows
 from tsfilters.io.dated_cells import DatedCells
+from tsfilters.io.grid.cells import check_cells
 from tsfilters.io.naming import column_names, distinct_names
 from tsfilters.io.periods import Rows
 from tsfilters.io.roles import Roles
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import Array
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Array
+from tsfilters.support.warnings import warn
 
 _MOST_NAMED, _LONGEST_LABEL = 5, 30
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from tsfilters.io.columns import Column
 from tsfilters.io.dated_cells import DatedCells, take_rows
-from tsfilters.series.numbers import (
+from tsfilters.support.messages import option, quoted
+from tsfilters.support.numbers import (
     DASHES,
     DecimalMark,
     decimal_mark,
@@ -15,9 +16,7 @@ from tsfilters.series.numbers import (
     is_numeric,
     parse_number,
 )
-from tsfilters.support.arrays import Array, IntArray
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option
+from tsfilters.support.typing import Array, IntArray
 
 
 def read_values(

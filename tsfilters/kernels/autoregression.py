@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tsfilters.kernels.gaps import clean_changes
-from tsfilters.support.arrays import Array, Mask
+from tsfilters.kernels.gaps import usable_changes
+from tsfilters.support.typing import Array, Mask
 
 
 def yule_walker(
@@ -24,7 +24,7 @@ def yule_walker(
         u -= u.mean(axis=0)
     else:
         # A change that touches an excluded date adds nothing to any sum.
-        clean = clean_changes(excluded)
+        clean = usable_changes(excluded)
         count = np.maximum(clean.sum(axis=0), 1)
         mean = np.where(clean, u, 0.0).sum(axis=0) / count
         u = np.where(clean, u - mean, 0.0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from tsfilters.kernels.design import Design
 from tsfilters.kernels.gaps import interpolated
-from tsfilters.support.arrays import Array, Mask
+from tsfilters.support.typing import Array, Mask
 
 
 @dataclass(eq=False)
@@ -27,15 +27,15 @@ class Block:
         touches one, whereas it takes the line across a gap for data.
     design : Design or None
         Regressors to remove first. All the columns then have the same unused dates.
-    companion : ndarray or None
-        A second series beside each, at the same dates, with NaN where it has no value.
+    unemployment : ndarray or None
+        The unemployment rate beside each series, with NaN where it has no value.
     """
 
     values: Array
     unused: Mask | None = None
     excluded: Mask | None = None
     design: Design | None = None
-    companion: Array | None = None
+    unemployment: Array | None = None
 
     def __len__(self) -> int:
         return len(self.values)
@@ -54,7 +54,7 @@ class Block:
             return np.ones(self.values.shape, dtype=bool)
         return ~self.unused
 
-    def cut(self, rows: slice, columns: list[int] | slice) -> "Block":
+    def subset(self, rows: slice, columns: list[int] | slice) -> "Block":
         """Return some dates of some series, as if the other dates were unknown."""
 
         def part(array: np.ndarray | None) -> np.ndarray | None:
@@ -63,19 +63,19 @@ class Block:
         values = self.values[rows, columns]
         design = None if self.design is None else self.design.rows(rows)
         if self.unused is None:
-            return Block(values, None, None, design, part(self.companion))
+            return Block(values, None, None, design, part(self.unemployment))
         values = np.where(self.unused[rows, columns], np.nan, values)
-        return bridged(values, part(self.excluded), design, part(self.companion))
+        return make_block(values, part(self.excluded), design, part(self.unemployment))
 
     def column(self, place: int) -> "Block":
         """Return one of the series."""
         if self.values.shape[1] == 1:
             return self
-        return self.cut(slice(None), [place])
+        return self.subset(slice(None), [place])
 
-    def holding(self, values: Array) -> "Block":
+    def with_values(self, values: Array) -> "Block":
         """Return other values at the same dates, with no regressors left to remove."""
-        return Block(values, self.unused, self.excluded, None, self.companion)
+        return Block(values, self.unused, self.excluded, None, self.unemployment)
 
     @cached_property
     def coefficients(self) -> Array:
@@ -90,7 +90,7 @@ class Block:
         residuals: Array = self.values - self.design.values @ self.coefficients
         if self.unused is not None:
             residuals = interpolated(residuals, self.unused)
-        return self.holding(residuals)
+        return self.with_values(residuals)
 
     def filled(self) -> Array:
         """Return the values, with the regression's part in place at unused dates."""
@@ -104,18 +104,18 @@ def _if_any(mask: Mask | None) -> Mask | None:
     return mask if mask is not None and mask.any() else None
 
 
-def bridged(
+def make_block(
     values: Array,
     excluded: Mask | None = None,
     design: Design | None = None,
-    companion: Array | None = None,
+    unemployment: Array | None = None,
 ) -> Block:
     """Return the block of some series that have NaN at their gaps."""
     unused, excluded = np.isnan(values), _if_any(excluded)
     if excluded is not None:
         unused |= excluded
-        if companion is not None:
-            companion = np.where(excluded, np.nan, companion)
+        if unemployment is not None:
+            unemployment = np.where(excluded, np.nan, unemployment)
     if not unused.any():
-        return Block(values, None, None, design, companion)
-    return Block(interpolated(values, unused), unused, excluded, design, companion)
+        return Block(values, None, None, design, unemployment)
+    return Block(interpolated(values, unused), unused, excluded, design, unemployment)

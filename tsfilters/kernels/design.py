@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsfilters.kernels.gaps import interpolated
-from tsfilters.support.arrays import Array, IntArray, Mask
+from tsfilters.support.typing import Array, IntArray, Mask
 
 # Of regressors scaled to unit length, a combination this short is rounding error.
 NEGLIGIBLE = 1e-11
@@ -35,9 +35,9 @@ class Design:
 
     def rows(self, rows: slice | IntArray) -> "Design":
         """Return the regressors at some dates."""
-        return self.holding(self.values[rows])
+        return self.with_values(self.values[rows])
 
-    def holding(self, values: Array) -> "Design":
+    def with_values(self, values: Array) -> "Design":
         """Return the same regressors, with other values."""
         return replace(self, values=values)
 

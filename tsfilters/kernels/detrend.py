@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tsfilters.support.arrays import Array
+from tsfilters.support.typing import Array
 
 Trend = Literal["constant", "linear", "quadratic", "drift"]
 TRENDS: tuple[Trend, ...] = get_args(Trend)

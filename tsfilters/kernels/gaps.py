@@ -1,4 +1,4 @@
-"""Straight lines across the dates that a series lacks, or that may not be used."""
+"""Linear interpolation across missing and excluded dates."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsfilters.support.arrays import Array, IntArray, Mask
+from tsfilters.support.typing import Array, IntArray, Mask
 
 
 class Bridges(NamedTuple):
@@ -55,7 +55,7 @@ def onto_observed(weights: Array, unused: Mask) -> Array:
     return out
 
 
-def clean_changes(unused: Mask) -> Mask:
+def usable_changes(unused: Mask) -> Mask:
     """Tell which first differences touch no unused date."""
     return ~(unused[1:] | unused[:-1])
 

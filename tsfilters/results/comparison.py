@@ -14,15 +14,15 @@ from tsfilters.display.comparison import (
 from tsfilters.display.report_frame import ReportFrame
 from tsfilters.results.turning_points import Recessions, shading
 from tsfilters.series.exclusion import window
-from tsfilters.support.atomic import report_path, write_whole
-from tsfilters.support.frozen import Frozen
+from tsfilters.support.checks import ReadOnly
+from tsfilters.support.files import report_path, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from statsmodels.iolib.summary import Summary
 
 
-class Comparison(Frozen):
+class Comparison(ReadOnly):
     """The cycles that several filters find in one series. Make it with `compare`."""
 
     def __init__(self, compared: Compared) -> None:
@@ -119,7 +119,7 @@ class Comparison(Frozen):
             As in `FilterResults.plot`.
         """
         target = report_path(path)
-        write_whole({target: self._report(recessions)})
+        write_atomically({target: self._report(recessions)})
 
     def _report(self, recessions: Recessions) -> bytes:
         return comparison_html(

@@ -1,25 +1,283 @@
 """The results of a filter."""
 
 import os
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable
+from functools import cached_property
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from tsfilters.analysis import intervals
+from tsfilters.analysis import estimates, intervals
 from tsfilters.analysis.latest import ALPHA
 from tsfilters.analysis.moments import moments
 from tsfilters.analysis.real_time import RealTime
+from tsfilters.analysis.response import Response, SurfaceKind
 from tsfilters.display import figures, fit_report, fit_summary
 from tsfilters.display.axes import check_count
-from tsfilters.display.description import mixed_units
+from tsfilters.display.description import Description, mixed_units
 from tsfilters.display.report_frame import UNITS, ReportFrame
-from tsfilters.results.responses import Responses
+from tsfilters.fitting.decomposition import PARTS, Decomposition
 from tsfilters.results.revisions import Revisions
 from tsfilters.results.turning_points import Recessions, shading
 from tsfilters.series.exclusion import window
-from tsfilters.support.atomic import report_path, write_whole
-from tsfilters.support.generics import Data, Model
+from tsfilters.series.selection import selection_by_key
+from tsfilters.support.checks import ReadOnly
+from tsfilters.support.files import report_path, write_atomically
+from tsfilters.support.typing import Array, ComplexArray, Data, Model
+
+
+class Parts(ReadOnly, Generic[Data, Model]):
+    """The members of `FilterResults` that read the stored fit."""
+
+    __iter__ = None  # Without this, __getitem__ would be tried with 0, 1, ...
+
+    def __init__(self, model: Model, fit: Decomposition) -> None:
+        self.model = model
+        self._fit = fit
+        self._frozen = True
+
+    def __repr__(self) -> str:
+        count = len(self._fit.sample)
+        return (
+            f"<{type(self).__name__}: {self._about.title}, {count} series, "
+            f"{self.nobs} obs.>"
+        )
+
+    def __getitem__(self, key: Hashable) -> Any:
+        chosen = selection_by_key(self._fit.sample, key)
+        return type(self)(self.model, self._fit.select(chosen))
+
+    @cached_property
+    def _about(self) -> Description:
+        model: Any = self.model
+        return model._description()
+
+    def _labelled(self, grid: Array) -> Data:
+        """Return a copy of a grid, with the type and the labels of the input."""
+        sample = self._fit.sample
+        return sample.container.wrap(sample.to_rows(grid).copy("K"))
+
+    def _hand_over(self, part: str) -> Data:
+        """Return a part without copying it, for a caller that drops these results."""
+        return self._fit.sample.container.wrap(self._fit.rows(part))
+
+    def _one_or_each(self, found: pd.Series | pd.DataFrame) -> Any:
+        """Return what has an entry for each series or, for one series, that entry."""
+        if not self._fit.sample.is_one_series:
+            return found
+        return found.iloc[:, 0] if found.ndim == 2 else found.tolist()[0]
+
+    @property
+    def observed(self) -> Data:
+        """The data; where logs were taken, 100 times their logarithm."""
+        return self._labelled(self._fit.grid("observed"))
+
+    @property
+    def trend(self) -> Data:
+        """The periods above `high`, and whatever was removed before filtering."""
+        return self._labelled(self._fit.grid("trend"))
+
+    @property
+    def trend_level(self) -> Data:
+        """The trend in the data's own units: exp(trend / 100) where logs were taken."""
+        return self._labelled(self._fit.grid("trend_level"))
+
+    @property
+    def cycle(self) -> Data:
+        """The periods from `low` to `high`."""
+        return self._labelled(self._fit.grid("cycle"))
+
+    @property
+    def noise(self) -> Data:
+        """The periods below `low`, which are zero for a high-pass filter."""
+        return self._labelled(self._fit.grid("noise"))
+
+    @property
+    def nobs(self) -> int:
+        """The length of the longest series, from its first value to its last."""
+        return max(len(span.block) for span in self._fit.sample.batches)
+
+    @cached_property
+    def _params(self) -> pd.DataFrame:
+        return estimates.table_by_series(self._fit, attrgetter("params"))
+
+    @property
+    def params(self) -> Any:
+        """What the filter estimated: a Series or, for several series, a DataFrame.
+
+        These are the coefficients of the Hamilton, Beveridge-Nelson and
+        unobserved-components filters, and the passes of the boosted HP filter. For
+        the other filters it is empty.
+        """
+        return self._one_or_each(self._params).copy()
+
+    @cached_property
+    def _regressions(self) -> dict[Hashable, Any]:
+        sample = self._fit.sample
+        return {
+            sample.key(m): estimates.regression(sample, m) for m in sample.all_series()
+        }
+
+    @property
+    def regression(self) -> Any:
+        """The OLS results of a formula's right side, or None if there was none.
+
+        For several series it is a dict, whose keys select them as in ``res[key]``.
+        """
+        if self._fit.sample.regressors is None:
+            return None
+        found = dict(self._regressions)
+        return found.popitem()[1] if self._fit.sample.is_one_series else found
+
+    def to_frame(self) -> pd.DataFrame:
+        """Put the parts side by side.
+
+        Returns
+        -------
+        DataFrame
+            The columns ``observed``, ``trend``, ``cycle`` and ``noise``, on the index
+            of the input. For a table, each of them holds a column for each series.
+        """
+        parts = {part: self._fit.rows(part) for part in PARTS}
+        return self._fit.sample.container.side_by_side(parts)
+
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Responses(Parts[Data, Model]):
+    """The members of `FilterResults` that describe the filter by frequency."""
+
+    @cached_property
+    def _response(self) -> Response:
+        return Response(self._fit)
+
+    @cached_property
+    def _middle(self) -> pd.DataFrame:
+        return self._response.gain_and_phase(self._response.position(None), self.nobs)
+
+    @property
+    def frequencies(self) -> Array:
+        """The Fourier frequencies from 0 to one half, in cycles per observation."""
+        return np.fft.rfftfreq(self.nobs)
+
+    @property
+    def periods(self) -> Array:
+        """The period of each frequency, in observations. The first is infinite."""
+        return np.append(np.inf, self.nobs / np.arange(1, self.nobs // 2 + 1))
+
+    @property
+    def gain(self) -> Array:
+        """The modulus of `response` at the middle date, at each frequency."""
+        return self._middle["gain"].to_numpy(copy=True)
+
+    @property
+    def phase(self) -> Array:
+        """The angle of `response` in radians, positive for a lead.
+
+        It is 0 where the gain is 0, and throughout for a symmetric filter, even
+        where that turns a sinusoid upside down: `response` keeps the sign.
+        """
+        return self._middle["phase"].to_numpy(copy=True)
+
+    def weights(self, at: Any = None) -> Any:
+        """Give the weight of each observation in the cycle at one date.
+
+        Detrending, padding and a regression's constant are left aside.
+
+        Parameters
+        ----------
+        at : date or int, optional
+            A date such as ``"2008Q4"``, or the position of a row. The default is
+            the middle date.
+
+        Returns
+        -------
+        Series or ndarray
+            One weight for each row of the input, or of the unit in a panel.
+        """
+        return self._response.weights(at)
+
+    def response(
+        self, frequencies: ArrayLike | None = None, *, at: Any = None
+    ) -> ComplexArray:
+        r"""Give the complex frequency response at one date.
+
+        Parameters
+        ----------
+        frequencies : array_like, optional
+            In cycles per observation. The default is the Fourier frequencies.
+        at : date or int, optional
+            As in `weights`.
+
+        Returns
+        -------
+        ndarray
+            :math:`\sum_s w_s \exp(-2 \pi i f (t - s))` for each frequency.
+        """
+        return self._response.at_frequencies(frequencies, at)
+
+    def surface(self, kind: SurfaceKind) -> pd.DataFrame:
+        r"""Give the weights or the response at every date.
+
+        Parameters
+        ----------
+        kind : {"weights", "gain", "phase", "shift"}
+            The shift is the phase over :math:`2 \pi f`, in observations.
+
+        Returns
+        -------
+        DataFrame
+            Dates down, and dates or frequencies across. A series of more than 3,000
+            observations is refused.
+        """
+        return self._response.surface(kind)
+
+    def plot_response(self, *, at: Any = None) -> "Figure":
+        """Draw the gain and phase against the ideal band.
+
+        Parameters
+        ----------
+        at : date or int, optional
+            As in `weights`.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. It leaves out the phase where the gain is near zero.
+        """
+        return figures.response(self._fit, self._about, at)
+
+    def plot_spectrum(self) -> "Figure":
+        """Draw the periodograms of up to 12 series, before and after filtering.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        check_count(len(self._fit.sample))
+        return figures.spectrum(self._fit, self._about)
+
+    def plot_surface(self, kind: SurfaceKind) -> "Figure":
+        """Draw a `surface` as a map.
+
+        Parameters
+        ----------
+        kind : {"weights", "gain", "phase", "shift"}
+            What to draw.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. It leaves out the phase and shift where the gain is near zero.
+        """
+        return figures.surface(self._fit, self._about, kind)
+
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -131,9 +389,9 @@ class FilterResults(Responses[Data, Model]):
         """
         sample = self._fit.sample
         lower, upper = np.full((2, *self._fit.path.shape), np.nan)
-        for member in intervals.those_with_intervals(self._fit):
-            ends = intervals.bounds(self._fit, member, alpha)
-            member.of(lower)[:], member.of(upper)[:] = ends
+        for series in intervals.those_with_intervals(self._fit):
+            ends = intervals.bounds(self._fit, series, alpha)
+            series.of(lower)[:], series.of(upper)[:] = ends
         by_row = {"lower": sample.to_rows(lower), "upper": sample.to_rows(upper)}
         return sample.container.side_by_side(by_row)
 
@@ -177,7 +435,7 @@ class FilterResults(Responses[Data, Model]):
         """
         fit, sample = self._fit, self._fit.sample
         check_count(len(sample))
-        if alpha is None and fit.fitted_to(sample.longest()).cycle_errors is not None:
+        if alpha is None and fit.fitted_to(sample.longest()).cycle_se is not None:
             alpha = ALPHA
         if alpha is not None:
             intervals.those_with_intervals(fit)  # It refuses or warns.
@@ -198,7 +456,7 @@ class FilterResults(Responses[Data, Model]):
             As in `plot`.
         """
         target = report_path(path)
-        write_whole({target: self._report(recessions)})
+        write_atomically({target: self._report(recessions)})
 
     def _report(self, recessions: Recessions, past: Revisions | None = None) -> bytes:
         spans = shading(recessions, self._fit.sample)

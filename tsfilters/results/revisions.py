@@ -10,16 +10,15 @@ from tsfilters.display.description import Description
 from tsfilters.display.report_frame import ReportFrame
 from tsfilters.display.revisions import revisions_figure, revisions_sheet
 from tsfilters.series.exclusion import window
-from tsfilters.support.arrays import Array
-from tsfilters.support.frozen import Frozen
-from tsfilters.support.generics import Data
+from tsfilters.support.checks import ReadOnly
+from tsfilters.support.typing import Array, Data
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from statsmodels.iolib.summary import Summary
 
 
-class Revisions(Frozen, Generic[Data]):
+class Revisions(ReadOnly, Generic[Data]):
     """The cycle as it was known at each date, beside its full-sample value.
 
     A revision is the final value less the real-time one. Make this object with
@@ -60,9 +59,9 @@ class Revisions(Frozen, Generic[Data]):
         revisions; ``relative_rms``, over the final cycle's standard deviation;
         ``corr``, of real-time with final values; and the share with the ``same_sign``.
         """
-        members = list(self._sample.members())
-        rows = [tuple(self._past.statistics(member)) for member in members]
-        keys = pd.Index([self._sample.key(member) for member in members])
+        all_series = list(self._sample.all_series())
+        rows = [tuple(self._past.statistics(series)) for series in all_series]
+        keys = pd.Index([self._sample.key(series) for series in all_series])
         return ReportFrame(rows, keys, list(Statistics._fields))
 
     def summary(self) -> "Summary":

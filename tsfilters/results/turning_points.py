@@ -10,14 +10,14 @@ from tsfilters.display.report_frame import ReportFrame
 from tsfilters.display.time_plots import Spans
 from tsfilters.display.turning_points import turns_figure, turns_sheet
 from tsfilters.series.sample import Sample
-from tsfilters.support.frozen import Frozen
+from tsfilters.support.checks import ReadOnly
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from statsmodels.iolib.summary import Summary
 
 
-class TurningPoints(Frozen):
+class TurningPoints(ReadOnly):
     """The peaks and troughs of one series. Make it with `turning_points`."""
 
     def __init__(self, chronology: Chronology) -> None:

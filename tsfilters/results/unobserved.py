@@ -6,7 +6,7 @@ from typing import Any
 from tsfilters.analysis import estimates
 from tsfilters.dates.frequency import QUARTERLY
 from tsfilters.results.filter_results import FilterResults
-from tsfilters.support.generics import Data, Model
+from tsfilters.support.typing import Data, Model
 
 
 class UCResults(FilterResults[Data, Model]):
@@ -41,7 +41,7 @@ class UCResults(FilterResults[Data, Model]):
     @property
     def natural_rate(self) -> Data:
         """The trend of unemployment, labelled as the series it was fitted with."""
-        if self._fit.sample.companion is None:
+        if self._fit.sample.unemployment is None:
             raise ValueError(
                 "The model has no natural rate, as it has not seen unemployment. Pass "
                 "that series as unemployment=."

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.timeline import date_label
-from tsfilters.series.foreign import check_is_array
-from tsfilters.series.numbers import decimal_mark, is_missing, is_numeric, parse_number
-from tsfilters.series.origin import Origin
-from tsfilters.support.arrays import Array, IntArray
-from tsfilters.support.checks import listing, quoted
+from tsfilters.series.foreign.convert import check_is_array
+from tsfilters.series.foreign.origin import Origin
+from tsfilters.support.messages import listing, quoted
+from tsfilters.support.numbers import decimal_mark, is_missing, is_numeric, parse_number
+from tsfilters.support.typing import Array, IntArray
 
 
 class ColumnOrder(NamedTuple):

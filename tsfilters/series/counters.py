@@ -12,10 +12,9 @@ from tsfilters.dates.headings import count_of
 from tsfilters.dates.spacing import WEEKLY
 from tsfilters.dates.text import periods
 from tsfilters.series.fields import Field
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import Array, IntArray
-from tsfilters.support.checks import quoted
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option, quoted
+from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.warnings import warn
 
 # Stata counts half-years, quarters, months, weeks and days from the start of this year.
 STATA_EPOCH = 1960

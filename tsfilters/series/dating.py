@@ -11,10 +11,10 @@ from tsfilters.dates.text import AmbiguousDatesError, Hints, joined, parse_dates
 from tsfilters.dates.tokens import is_year_part, tokenize
 from tsfilters.series.counters import is_counter, is_week_of_year, is_whole, stata_dates
 from tsfilters.series.fields import Field
-from tsfilters.series.numbers import is_missing, is_numeric
-from tsfilters.support.alerts import warn
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.checks import listing
+from tsfilters.support.messages import listing
+from tsfilters.support.numbers import is_missing, is_numeric
+from tsfilters.support.typing import IntArray
+from tsfilters.support.warnings import warn
 
 # The greatest number of each part of a date.
 _PARTS = {"Q": 4, "M": 12, "H": 2, "day": 31}

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.timeline import date_label, not_a_date
-from tsfilters.series.foreign import as_argument
+from tsfilters.series.foreign.convert import as_argument
 from tsfilters.series.matching import matched
 from tsfilters.series.sample import Sample
-from tsfilters.support.arrays import Mask
-from tsfilters.support.spelling import option
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Mask
 
 Exclude: TypeAlias = Hashable | slice | Iterable[Any] | None
 
@@ -44,7 +44,7 @@ def _from_mask(mask: Any, sample: Sample) -> Mask:
         numbers = mask.astype("Float64").astype(float)
     else:
         numbers = np.asarray(mask, dtype=float)
-    return matched("exclude", numbers, sample, spread=True)[:, 0] == 1
+    return matched("exclude", numbers, sample, broadcast=True)[:, 0] == 1
 
 
 def _items(exclude: Any) -> list[Any]:
@@ -101,7 +101,7 @@ def _place(label: Any, sample: Sample) -> np.ndarray:
     timeline = sample.timeline
     if _may_be_two_years(label, timeline.per_year):
         raise ValueError(not_a_date("exclude", label))
-    sides = timeline.against("exclude", label)
+    sides = timeline.compare_to("exclude", label)
     has_value = ~np.isnan(sample.values).all(axis=1)
     earlier, later = has_value & (sides <= 0), has_value & (sides >= 0)
     if not (earlier.any() and later.any()):
@@ -131,10 +131,10 @@ def rows_between(sample: Sample, start: Any, end: Any) -> Mask:
     """Return the rows from `start` to `end`, which must hold some value."""
     rows, given = np.ones(len(sample.values), dtype=bool), []
     if start is not None:
-        rows &= sample.timeline.against("start", start) >= 0
+        rows &= sample.timeline.compare_to("start", start) >= 0
         given.append(f"from {option('start', start)}")
     if end is not None:
-        rows &= sample.timeline.against("end", end) <= 0
+        rows &= sample.timeline.compare_to("end", end) <= 0
         given.append(f"up to {option('end', end)}")
     if np.isnan(sample.values[rows]).all():
         raise ValueError(

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.headings import count_of, is_telling
-from tsfilters.series.foreign import as_argument
-from tsfilters.support.checks import listing, quoted, suggestion
+from tsfilters.series.foreign.convert import as_argument
+from tsfilters.support.messages import listing, quoted, suggestion
 
 
 class Field(NamedTuple):

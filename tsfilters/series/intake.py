@@ -9,18 +9,22 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.timeline import Keys, Timeline, consecutive, lay_out
-from tsfilters.dates.unbroken import unbroken
+from tsfilters.dates.timeline import (
+    RowKeys,
+    Timeline,
+    build_timeline,
+    cached_timeline,
+    consecutive,
+)
 from tsfilters.series.container import Container, as_pandas, unpack
 from tsfilters.series.exclusion import excluded_slots
-from tsfilters.series.foreign import is_foreign, opened
+from tsfilters.series.foreign.convert import converted, is_foreign
 from tsfilters.series.keys import find_keys
 from tsfilters.series.keywords import Options
 from tsfilters.series.matching import column_named, is_column_name, matched
 from tsfilters.series.sample import Sample
-from tsfilters.support.arrays import Array, Mask
-from tsfilters.support.checks import listing, quoted, suggestion
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.messages import listing, option, option_name, quoted, suggestion
+from tsfilters.support.typing import Array, Mask
 
 
 class Borrowed(NamedTuple):
@@ -40,7 +44,7 @@ class Companion(NamedTuple):
     given: Any
 
 
-class Layout(NamedTuple):
+class ParsedInput(NamedTuple):
     """The numbers of the input by row, with its labels and its place in time."""
 
     values: Array
@@ -48,7 +52,9 @@ class Layout(NamedTuple):
     timeline: Timeline
 
 
-def take_in(endog: Any, options: Options, companion: Companion | None = None) -> Sample:
+def make_sample(
+    endog: Any, options: Options, companion: Companion | None = None
+) -> Sample:
     """Return the series in `endog`, dated and checked, but not yet screened."""
     if isinstance(endog, Sample):
         return endog if companion is None else _with_companion(endog, companion)
@@ -69,18 +75,18 @@ def take_in(endog: Any, options: Options, companion: Companion | None = None) ->
     return sample if companion is None else _with_companion(sample, companion)
 
 
-def _layout(endog: Any, options: Options, passed: list[Hashable]) -> Layout:
+def _layout(endog: Any, options: Options, passed: list[Hashable]) -> ParsedInput:
     """Find the numbers, the dates and the units. The columns `passed` are no series."""
     per_year, date, by = options["freq"], options["date"], options["by"]
     if _is_float_array(endog) and date is None and by is None:
         values = endog[:, None] if endog.ndim == 1 else endog
-        return Layout(values, *_unlabelled(endog.shape, per_year))
+        return ParsedInput(values, *_unlabelled(endog.shape, per_year))
     if type(endog) is pd.Series and date is None and by is None:
         layout = _dated_series(endog, per_year)
         if layout is not None:
             return layout
     if is_foreign(endog):
-        table = opened(endog, date, by)
+        table = converted(endog, date, by)
         found = _layout(table.data, {**options, **table.keywords}, passed)
         return found._replace(container=replace(found.container, origin=table.origin))
     data = _filled(endog)
@@ -89,8 +95,8 @@ def _layout(endog: Any, options: Options, passed: list[Hashable]) -> Layout:
     if passed:
         others |= {data.columns.get_loc(name) for name in passed}
     values, container = unpack(data, data is endog, others)
-    timeline = lay_out(keys, container.index, per_year, lambda: _blank(values))
-    return Layout(values, container, timeline)
+    timeline = build_timeline(keys, container.index, per_year, lambda: _blank(values))
+    return ParsedInput(values, container, timeline)
 
 
 def _is_float_array(data: Any) -> bool:
@@ -98,16 +104,16 @@ def _is_float_array(data: Any) -> bool:
     return is_array and data.ndim in (1, 2) and data.size > 0
 
 
-def _dated_series(series: pd.Series, per_year: float | None) -> Layout | None:
+def _dated_series(series: pd.Series, per_year: float | None) -> ParsedInput | None:
     """Take the short way with the usual Series: floats on dates with none absent."""
     values = series.values
     if not _is_float_array(values):
         return None
-    timeline = unbroken(series.index, per_year)
+    timeline = cached_timeline(series.index, per_year)
     if timeline is None:
         return None
     container = Container(timeline.dates, (series.name,), True, True)
-    return Layout(values[:, None], container, timeline)
+    return ParsedInput(values[:, None], container, timeline)
 
 
 @lru_cache(16)
@@ -120,7 +126,7 @@ def _unlabelled(
     return Container(rows, names, False, single), consecutive(rows, per_year)
 
 
-def timeline_of(data: pd.DataFrame, options: Options) -> tuple[Timeline, Keys]:
+def timeline_of(data: pd.DataFrame, options: Options) -> tuple[Timeline, RowKeys]:
     """Return the timeline of a table whose series are yet to be chosen."""
     keys = find_keys(_filled(data), options["date"], options["by"], options["freq"])
 
@@ -128,7 +134,7 @@ def timeline_of(data: pd.DataFrame, options: Options) -> tuple[Timeline, Keys]:
         rest = [i for i in range(data.shape[1]) if i not in keys.columns]
         return data.iloc[:, rest].isna().all(axis=1).to_numpy()
 
-    return lay_out(keys, data.index, options["freq"], blank), keys
+    return build_timeline(keys, data.index, options["freq"], blank), keys
 
 
 def _filled(endog: Any) -> pd.Series | pd.DataFrame:
@@ -143,7 +149,7 @@ def _blank(values: Array) -> Mask:
     return blank
 
 
-def checked(layout: Layout, options: Options) -> Sample:
+def checked(layout: ParsedInput, options: Options) -> Sample:
     """Refuse values that cannot be filtered, take logs, and place the exclusions."""
     values, container, timeline = layout
     # One pass shows that there is neither NaN nor infinity, as is usual.
@@ -216,4 +222,4 @@ def _with_companion(sample: Sample, companion: Companion) -> Sample:
             f"{option_name(keyword)} is infinite at {date}. Replace it with NaN or a "
             "finite value."
         )
-    return replace(sample, companion=values)
+    return replace(sample, unemployment=values)

@@ -1,18 +1,20 @@
-"""Values that the user imposes at some dates, which may lie after the sample."""
+"""The user's judgement on an HP trend, from dates and own units to constraints."""
 
 import math
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tsfilters.dates.frequency import PERIOD_CODES, QUARTERLY
 from tsfilters.dates.timeline import Timeline, consecutive
-from tsfilters.series.sample import Member, Sample
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.checks import is_number, quoted
-from tsfilters.support.spelling import option, option_name
+from tsfilters.kernels.methods.hp_judgement import ContradictionError, JudgedHP
+from tsfilters.series.sample import Sample, SeriesView
+from tsfilters.support.checks import is_number
+from tsfilters.support.messages import option, option_name, quoted
+from tsfilters.support.typing import IntArray
+from tsfilters.support.warnings import warn
 
 # A date may lie this many years after the sample.
 YEARS_AHEAD = 100
@@ -36,21 +38,23 @@ def checked_judgement(name: str, given: Any) -> dict[Hashable, float] | None:
     return {date: float(value) for date, value in given.items()} or None
 
 
-def places_of(name: str, date: Hashable, sample: Sample, member: Member) -> list[int]:
+def places_of(
+    name: str, date: Hashable, sample: Sample, series: SeriesView
+) -> list[int]:
     """Return the places that a date covers, counted from the start of a series."""
     timeline = sample.timeline
-    sides = timeline.against(name, date)
+    sides = timeline.compare_to(name, date)
     rows = np.flatnonzero(sides == 0)
     slots = rows if timeline.slots is None else timeline.slots[rows]
     if sides[timeline.rows[-1]] <= 0:
         slots = np.append(slots, _slots_ahead(name, date, timeline))
-    if not slots.size or slots.max() < member.start:
+    if not slots.size or slots.max() < series.start:
         raise ValueError(
             f"{option_name(name)} is given for {quoted(date)}, which is neither a date "
-            f"of the series, {sample.extent(member)}, nor one in the {YEARS_AHEAD} "
+            f"of the series, {sample.extent(series)}, nor one in the {YEARS_AHEAD} "
             "years after it. Correct the date."
         )
-    return sorted(int(slot) - member.start for slot in slots if slot >= member.start)
+    return sorted(int(slot) - series.start for slot in slots if slot >= series.start)
 
 
 def _slots_ahead(name: str, date: Hashable, timeline: Timeline) -> IntArray:
@@ -69,5 +73,100 @@ def _slots_ahead(name: str, date: Hashable, timeline: Timeline) -> IntArray:
         dates = pd.RangeIndex(last, last + count + 1)
     else:
         return np.array([], dtype=np.int64)
-    sides = consecutive(dates[1:], per_year).against(name, date)
+    sides = consecutive(dates[1:], per_year).compare_to(name, date)
     return timeline.bounds[-1] + np.flatnonzero(sides == 0)
+
+
+ByDate = Mapping[Hashable, float]
+
+
+class Imposed(NamedTuple):
+    """A constraint in the units that are filtered, and its date as it was given."""
+
+    value: float
+    date: Hashable
+
+
+def judged_kernel(
+    lamb: float, level: ByDate, growth: ByDate, sample: Sample, per_year: float
+) -> JudgedHP:
+    """Return the filter of a sample's one series, with its trend so constrained."""
+    series = sample.only(option_name("level" if level else "growth"))
+    levels = _levels(level, sample, series)
+    changes = _changes(growth, sample, series, per_year)
+    try:
+        return JudgedHP(
+            lamb,
+            {place: imposed.value for place, imposed in levels.items()},
+            {place: imposed.value for place, imposed in changes.items()},
+        )
+    except ContradictionError as error:
+        first, second = levels[error.first].date, levels[error.second].date
+        raise ValueError(
+            f"The levels at {quoted(first)} and {quoted(second)} contradict the growth "
+            "that is given for the dates between them. Drop a level or a growth."
+        ) from None
+
+
+def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Imposed]:
+    found: dict[int, Imposed] = {}
+    data, doubtful = series.block.values[:, 0], []
+    for date, given in level.items():
+        places, value = places_of("level", date, sample, series), given
+        if len(places) > 1:
+            raise ValueError(
+                f"{option_name('level')} is given for {quoted(date)}, which covers "
+                f"{len(places)} observations. Name one of them."
+            )
+        if sample.logged[series.column]:
+            if given <= 0:
+                raise ValueError(
+                    f"{option_name('level')} is {given:g} at {quoted(date)}, which has "
+                    "no logarithm. Give the level in the data's own units."
+                )
+            value = 100 * math.log(given)
+        _impose("level", found, places[0], Imposed(value, date))
+        in_sample = places[0] < len(data)
+        if in_sample and abs(value - data[places[0]]) > data.max() - data.min() > 0:
+            doubtful.append(date)
+    if doubtful:
+        warn(
+            f"{option('level', {doubtful[0]: level[doubtful[0]]})} lies further from "
+            "the data than they range over the whole sample. Give it in the data's "
+            "own units, also where logs are taken."
+        )
+    return found
+
+
+def _changes(
+    growth: ByDate, sample: Sample, series: SeriesView, per_year: float
+) -> dict[int, Imposed]:
+    found: dict[int, Imposed] = {}
+    for date, yearly in growth.items():
+        # The first date has none before it to grow from.
+        places = [t for t in places_of("growth", date, sample, series) if t > 0]
+        if not places:
+            raise ValueError(
+                f"{option_name('growth')} is given for {quoted(date)}, the first date, "
+                "which has no change. Give a later date."
+            )
+        for place in places:
+            _impose("growth", found, place, Imposed(yearly / per_year, date))
+    usual = per_year * abs(np.diff(series.block.values[:, 0]).mean())
+    largest = max(map(abs, growth.values()), default=0)
+    if sample.logged[series.column] and 0 < largest < min(0.1, usual / 20):
+        warn(
+            f"{option_name('growth')} is in percent a year, so {largest:g} is next to "
+            f"none. For {100 * largest:g}%, give {100 * largest:g}."
+        )
+    return found
+
+
+def _impose(name: str, found: dict[int, Imposed], place: int, new: Imposed) -> None:
+    earlier = found.setdefault(place, new)
+    if earlier.value != new.value:
+        raise ValueError(
+            f"The values of {option_name(name)} for {quoted(earlier.date)} and "
+            f"{quoted(new.date)} contradict each other, as they fall on one date. "
+            "Drop one."
+        )

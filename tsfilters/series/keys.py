@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.text import AmbiguousDatesError, Hints
-from tsfilters.dates.timeline import Keys
+from tsfilters.dates.timeline import RowKeys
 from tsfilters.series.counters import from_text, is_counter, warn_of_even_steps
 from tsfilters.series.dating import detect_dates, is_calendar, read_dates
 from tsfilters.series.fields import Field, candidate_columns, index_levels, named_fields
-from tsfilters.support.arrays import IntArray
-from tsfilters.support.generics import Shaped
+from tsfilters.support.typing import IntArray, Shaped
 
 Key: TypeAlias = Hashable | list[Hashable] | Shaped | None
 
@@ -31,15 +30,15 @@ def _numbers_rows(index: pd.Index) -> bool:
     return isinstance(index, pd.RangeIndex) and index.name is None and index.start == 0
 
 
-def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> Keys:
+def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> RowKeys:
     """Return the keys of a Series or DataFrame, from the arguments or by looking."""
     index = data.index
     columns = candidate_columns(data) if isinstance(data, pd.DataFrame) else []
     if date is None and by is None and not columns:
         if isinstance(index, _TYPED):
-            return Keys(index)
+            return RowKeys(index)
         if _numbers_rows(index):
-            return Keys()
+            return RowKeys()
     columns = [from_text(field) for field in columns]
     levels = [] if _numbers_rows(index) else index_levels(index)
     unit_fields = named_fields("by", by, data, levels)
@@ -69,7 +68,7 @@ def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> Keys:
     ]
     rest = [field for field in columns if not field.is_among(passed)]
     warn_of_even_steps(rest)
-    return Keys(
+    return RowKeys(
         dates=dating.dates,
         codes=units.codes,
         units=units.labels,

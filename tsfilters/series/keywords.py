@@ -1,8 +1,17 @@
 """The keywords of every filter: each is declared, checked and explained here alone."""
 
+import inspect
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from functools import partial
-from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_type_hints
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    NamedTuple,
+    TypedDict,
+    TypeVar,
+    get_type_hints,
+)
 
 import numpy as np
 import pandas as pd
@@ -12,9 +21,11 @@ from tsfilters.kernels.detrend import TRENDS, Trend
 from tsfilters.series.exclusion import Exclude
 from tsfilters.series.keys import Key
 from tsfilters.series.sample import MISSING, Missing
-from tsfilters.support.checks import choice, integer, suggestion
-from tsfilters.support.spelling import option_name
+from tsfilters.support.checks import choice, integer
+from tsfilters.support.docstrings import with_entries, with_keywords
+from tsfilters.support.messages import option_name, suggestion
 
+T = TypeVar("T", bound=Callable[..., Any])
 Log = bool | Collection[Hashable]
 Extend = Literal["ar"] | int | None
 # Every common keyword with its value, once checked.
@@ -186,3 +197,31 @@ def data_options(given: dict[str, Any]) -> dict[str, Any]:
     """Remove from some keywords those that shape the data, and return them."""
     names = [name for name in given if name in KEYWORDS and name not in FILTERING]
     return {name: given.pop(name) for name in names}
+
+
+def with_common_keywords(target: T, detrend: str | None = None) -> T:
+    """Show the common keywords in the help of a class or a function that takes them.
+
+    ``**common`` is written out in its signature, with this default of `detrend`. Each
+    common keyword that its docstring does not describe is added to the Parameters.
+    """
+    function: Any = vars(target)["__init__"] if isinstance(target, type) else target
+    signature, defaults = inspect.signature(function), {**_DEFAULTS, "detrend": detrend}
+    if "common" in signature.parameters:
+        kind = inspect.Parameter.KEYWORD_ONLY
+        common = [
+            inspect.Parameter(
+                name, kind, default=defaults[name], annotation=TYPES[name]
+            )
+            for name in KEYWORDS
+        ]
+        function.__signature__ = signature = with_keywords(signature, common)
+    takes_all = "options" in signature.parameters
+    entries = []
+    for name, keyword in KEYWORDS.items():
+        default = f", default {detrend!r}" if name == "detrend" else ""
+        if takes_all or name in signature.parameters:
+            entries.append((name, keyword.kind + default, keyword.meaning))
+    if target.__doc__:  # Python's -OO drops them.
+        target.__doc__ = with_entries(target.__doc__, entries)
+    return target

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.timeline import Timeline
-from tsfilters.kernels.block import Block, bridged
+from tsfilters.kernels.block import Block, make_block
 from tsfilters.kernels.design import Design
 from tsfilters.kernels.gaps import interpolated
 from tsfilters.series.container import Container
-from tsfilters.support.arrays import Array, IntArray, Mask
-from tsfilters.support.checks import listing, quoted
+from tsfilters.support.messages import listing, quoted
+from tsfilters.support.typing import Array, IntArray, Mask
 
 Missing = Literal["warn", "interpolate", "raise"]
 MISSING: tuple[Missing, ...] = get_args(Missing)
@@ -28,14 +28,14 @@ class Regressors(NamedTuple):
     formula: str
 
 
-class Address(NamedTuple):
+class SeriesId(NamedTuple):
     """Which series of a sample: the numbers of its unit and its column."""
 
     unit: int
     column: int
 
 
-class Span(NamedTuple):
+class Batch(NamedTuple):
     """A block, with the column, the unit and the first slot of each of its series."""
 
     block: Block
@@ -48,7 +48,7 @@ class Span(NamedTuple):
         return self.starts + np.arange(len(self.block))[:, None], self.columns
 
 
-class Member(NamedTuple):
+class SeriesView(NamedTuple):
     """One series: a column of one unit, over its own span."""
 
     column: int
@@ -57,9 +57,9 @@ class Member(NamedTuple):
     block: Block
 
     @property
-    def address(self) -> Address:
+    def series_id(self) -> SeriesId:
         """Its unit and its column."""
-        return Address(self.unit, self.column)
+        return SeriesId(self.unit, self.column)
 
     @property
     def nobs(self) -> int:
@@ -93,11 +93,11 @@ class Sample:
         A promise that no value is missing.
     excluded : ndarray or None
         For each slot, whether the user excluded its date.
-    companion : ndarray or None
-        A second series that the filter reads, such as unemployment, by slot.
+    unemployment : ndarray or None
+        The unemployment rate by slot, for a filter that reads it.
     left_out : mapping
         The series that cannot be filtered, each with the reason. They are in no span.
-    one_by_one : bool
+    per_series : bool
         Whether each series must have a block of its own.
     prepared : str
         What was done to the data before they came, where that is known.
@@ -111,9 +111,9 @@ class Sample:
     missing: Missing = "warn"
     regressors: Regressors | None = None
     excluded: Mask | None = None
-    companion: Array | None = None
-    left_out: Mapping[Address, str] = field(default_factory=dict)
-    one_by_one: bool = False
+    unemployment: Array | None = None
+    left_out: Mapping[SeriesId, str] = field(default_factory=dict)
+    per_series: bool = False
     prepared: str = ""
 
     def __post_init__(self) -> None:
@@ -124,8 +124,8 @@ class Sample:
             and self.timeline.slots is None
             and self.excluded is None
             and self.regressors is None
-            and self.companion is None
-            and not (self.left_out or self.one_by_one)
+            and self.unemployment is None
+            and not (self.left_out or self.per_series)
         )
 
     @property
@@ -151,28 +151,28 @@ class Sample:
 
     def blank_at_gaps(self, grid: Array) -> Array:
         """Return a grid with NaN where the data have no value."""
-        if self.is_one_block or all(s.block.unused is None for s in self.spans):
+        if self.is_one_block or all(s.block.unused is None for s in self.batches):
             return grid
         return np.where(np.isnan(self.grid), np.nan, grid)
 
     @cached_property
-    def spans(self) -> list[Span]:
+    def batches(self) -> list[Batch]:
         """The series, each from its first value to its last, grouped by length."""
         if self.is_one_block:
             width = self.values.shape[1]
             zeros = np.zeros(width, np.int64)
-            return [Span(Block(self.values), np.arange(width), zeros, zeros)]
+            return [Batch(Block(self.values), np.arange(width), zeros, zeros)]
         # Find the first and the last value of each column within each unit.
         seen, edges = ~np.isnan(self.grid), self.timeline.bounds[:-1]
         slots = np.arange(len(seen))[:, None]
         first = np.minimum.reduceat(np.where(seen, slots, len(seen)), edges)
         last = np.maximum.reduceat(np.where(seen, slots, -1), edges)
         present = last >= 0
-        for address in self.left_out:
-            present[address] = False
+        for series_id in self.left_out:
+            present[series_id] = False
         units, columns = np.nonzero(present)
         starts, lengths = first[present], (last - first + 1)[present]
-        alone = self.one_by_one or self.regressors is not None
+        alone = self.per_series or self.regressors is not None
         groups = np.arange(len(lengths)) if alone else lengths
         order = np.argsort(groups, kind="stable")
         spans = []
@@ -180,16 +180,16 @@ class Sample:
             if chosen.size:
                 rows = starts[chosen] + np.arange(lengths[chosen[0]])[:, None]
                 block = self.block_at(rows, self.grid[rows, columns[chosen]])
-                spans.append(Span(block, columns[chosen], units[chosen], rows[0]))
+                spans.append(Batch(block, columns[chosen], units[chosen], rows[0]))
         return spans
 
     def block_at(self, slots: IntArray, values: Array) -> Block:
         """Return some values as a block, with all else that lies at their slots."""
-        return bridged(
+        return make_block(
             values,
             None if self.excluded is None else self.excluded[slots],
             None if self.regressors is None else self._design_at(slots[:, 0]),
-            None if self.companion is None else self.companion[slots],
+            None if self.unemployment is None else self.unemployment[slots],
         )
 
     @cached_property
@@ -202,14 +202,14 @@ class Sample:
         assert self.regressors is not None
         values = self._design_grid[slots]
         values = interpolated(values, np.isnan(values))
-        return self.regressors.design.holding(values)
+        return self.regressors.design.with_values(values)
 
     def gather(self, results: Sequence[Array]) -> Array:
         """Lay one result for each span into a grid."""
         if self.is_one_block:
             return results[0]
         grid = np.full(self.grid.shape, np.nan)
-        for span, result in zip(self.spans, results, strict=True):
+        for span, result in zip(self.batches, results, strict=True):
             grid[span.cells()] = result
         return grid
 
@@ -217,52 +217,52 @@ class Sample:
         """Return each span's part of a grid, which undoes `gather`."""
         if self.is_one_block:
             return [grid]
-        return [grid[span.cells()] for span in self.spans]
+        return [grid[span.cells()] for span in self.batches]
 
     def __len__(self) -> int:
-        return sum(len(span.columns) for span in self.spans)
+        return sum(len(span.columns) for span in self.batches)
 
-    def member(self, span: Span, place: int) -> Member:
+    def series_at(self, span: Batch, place: int) -> SeriesView:
         """Return one series of a span."""
         column, unit, start = span.columns[place], span.units[place], span.starts[place]
-        return Member(int(column), int(unit), int(start), span.block.column(place))
+        return SeriesView(int(column), int(unit), int(start), span.block.column(place))
 
-    def members(self, most: int | None = None) -> Iterator[Member]:
+    def all_series(self, most: int | None = None) -> Iterator[SeriesView]:
         """Yield the series, or the first `most`, by unit and then by column."""
-        counts = [len(span.columns) for span in self.spans]
+        counts = [len(span.columns) for span in self.batches]
         spans = np.repeat(np.arange(len(counts)), counts)
         places = np.concatenate([np.arange(count) for count in counts])
-        columns = np.concatenate([span.columns for span in self.spans])
-        units = np.concatenate([span.units for span in self.spans])
+        columns = np.concatenate([span.columns for span in self.batches])
+        units = np.concatenate([span.units for span in self.batches])
         for i in np.lexsort((columns, units))[:most]:
-            yield self.member(self.spans[spans[i]], places[i])
+            yield self.series_at(self.batches[spans[i]], places[i])
 
-    def addresses(self) -> list[Address]:
-        """Return where the series are, in the order of `members`."""
+    def series_ids(self) -> list[SeriesId]:
+        """Return where the series are, in the order of `all_series`."""
         return sorted(
-            Address(*pair)
-            for span in self.spans
+            SeriesId(*pair)
+            for span in self.batches
             for pair in zip(span.units.tolist(), span.columns.tolist(), strict=True)
         )
 
-    def longest(self) -> Member:
+    def longest(self) -> SeriesView:
         """Return the first of the longest series, taking one without gaps if any."""
-        span = max(self.spans, key=lambda span: len(span.block))
+        span = max(self.batches, key=lambda span: len(span.block))
         unused = span.block.unused
         place = 0 if unused is None else int(unused.sum(axis=0).argmin())
-        return self.member(span, place)
+        return self.series_at(span, place)
 
-    def only(self, purpose: str) -> Member:
+    def only(self, purpose: str) -> SeriesView:
         """Return the one series, or refuse if there are more."""
         if len(self) > 1:
-            keys = listing((self.key(m) for m in self.members(4)), 4)
+            keys = listing((self.key(m) for m in self.all_series(4)), 4)
             raise ValueError(
                 f"{purpose} takes one series, but there are {len(self)}, "
                 f"starting with {keys}. Select one."
             )
         return self.longest()
 
-    def key(self, series: Member | Address) -> Hashable:
+    def key(self, series: SeriesView | SeriesId) -> Hashable:
         """Return what selects a series: its name, its unit, or both."""
         name, units = self.container.names[series.column], self.timeline.units
         if units is None:
@@ -271,7 +271,7 @@ class Sample:
             return units[series.unit]
         return name, units[series.unit]
 
-    def title(self, series: Member | Address) -> str:
+    def title(self, series: SeriesView | SeriesId) -> str:
         """Return the name of a series for a table or a figure."""
         name, units = self.container.names[series.column], self.timeline.units
         labels = [] if name is None else [name]
@@ -290,13 +290,13 @@ class Sample:
             text += f" of unit {quoted(units[unit])}"
         return text
 
-    def dated(self, member: Member, values: np.ndarray) -> pd.Series:
+    def dated(self, series: SeriesView, values: np.ndarray) -> pd.Series:
         """Label the values over a series' span by date, leaving out absent rows."""
-        rows = self.timeline.rows[member.slots]
+        rows = self.timeline.rows[series.slots]
         dates = self.timeline.dates[rows[rows >= 0]]
-        return pd.Series(values[rows >= 0], dates, name=self.title(member))
+        return pd.Series(values[rows >= 0], dates, name=self.title(series))
 
-    def extent(self, member: Member) -> str:
+    def extent(self, series: SeriesView) -> str:
         """Write the first and last date of a series."""
         label = self.timeline.label
-        return f"{label(member.start)} to {label(member.slots.stop - 1)}"
+        return f"{label(series.start)} to {label(series.slots.stop - 1)}"

@@ -1,4 +1,4 @@
-"""Which series can be filtered, and what to tell the user of the others and of gaps."""
+"""Which series can be filtered, and the warnings on gaps and on undated data."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -6,57 +6,59 @@ from typing import Protocol
 
 import numpy as np
 
-from tsfilters.series.sample import Address, Sample, Span
-from tsfilters.support.alerts import GapWarning, warn
-from tsfilters.support.arrays import Mask
-from tsfilters.support.checks import counted, listing
-from tsfilters.support.spelling import option
+from tsfilters.series.sample import Batch, Sample, SeriesId
+from tsfilters.support.messages import counted, listing, option
+from tsfilters.support.typing import Mask
+from tsfilters.support.warnings import GapWarning, warn
 
 # A warning names this many of the series that are left out.
 MOST_NAMED = 5
 
 
-class Needs(Protocol):
+class SampleRequirements(Protocol):
     """What a method asks of a series."""
 
-    def objection(self, n: int) -> str | None:
+    def check_nobs(self, n: int) -> str | None:
         """Say why a series of `n` observations will not do, if so."""
 
-    def enough_without(self, excluded: Mask) -> bool:
+    def can_exclude(self, excluded: Mask) -> bool:
         """Tell whether a series can do without these dates."""
 
 
-def screened(
-    sample: Sample, needs: Needs | None = None, *, all_or_none: bool = False
+def screen(
+    sample: Sample,
+    needs: SampleRequirements | None = None,
+    *,
+    all_or_none: bool = False,
 ) -> Sample:
     """Leave out the series that will not do, and warn of the gaps in the others."""
-    if sample.is_one_block and not (needs and needs.objection(len(sample.values))):
+    if sample.is_one_block and not (needs and needs.check_nobs(len(sample.values))):
         return sample
     reasons = dict(_empty_columns(sample))
-    for span in sample.spans:
+    for span in sample.batches:
         # Where there are two reasons, the later one is given.
         reasons.update(_too_short(sample, span, needs))
         reasons.update(_too_sparse(sample, span, needs))
     if reasons and all_or_none:
         raise ValueError(reasons[min(reasons)])
-    sample = left_without(sample, reasons)
+    sample = drop_series(sample, reasons)
     _report_gaps(sample)
     return sample
 
 
-def left_without(sample: Sample, reasons: Mapping[Address, str]) -> Sample:
+def drop_series(sample: Sample, reasons: Mapping[SeriesId, str]) -> Sample:
     """Return a sample without some series, with one warning about them all.
 
     Refuse if no series would be left, or if the user asked for that.
     """
     if not reasons:
         return sample
-    addresses = sorted(reasons)
-    first = reasons[addresses[0]]
+    series_ids = sorted(reasons)
+    first = reasons[series_ids[0]]
     rest = replace(sample, left_out={**sample.left_out, **reasons})
     if sample.missing == "raise" or not len(rest):
         raise ValueError(first)
-    names = listing((sample.key(address) for address in addresses), MOST_NAMED)
+    names = listing((sample.key(series_id) for series_id in series_ids), MOST_NAMED)
     message = (
         f"{len(reasons)} of {len(reasons) + len(rest)} series cannot be filtered, and "
         f"{'is' if len(reasons) == 1 else 'are'} left NaN: {names}. {first}"
@@ -67,11 +69,11 @@ def left_without(sample: Sample, reasons: Mapping[Address, str]) -> Sample:
     return rest
 
 
-def _empty_columns(sample: Sample) -> Iterator[tuple[Address, str]]:
+def _empty_columns(sample: Sample) -> Iterator[tuple[SeriesId, str]]:
     """Yield the columns with no value at all. One unit may well lack a variable."""
     for column in np.flatnonzero(np.isnan(sample.values).all(axis=0)).tolist():
         name = sample.container.names[column]
-        if Address(0, column) in sample.left_out:
+        if SeriesId(0, column) in sample.left_out:
             continue
         if name is None:
             reason = "The series is empty: all of its values are missing. Pass another."
@@ -80,14 +82,14 @@ def _empty_columns(sample: Sample) -> Iterator[tuple[Address, str]]:
                 f"Column {name!r} is empty: all of its values are missing. Drop it, "
                 "as dropna(axis=1, how='all') does."
             )
-        yield Address(0, column), reason
+        yield SeriesId(0, column), reason
 
 
 def _too_short(
-    sample: Sample, span: Span, needs: Needs | None
-) -> Iterator[tuple[Address, str]]:
+    sample: Sample, span: Batch, needs: SampleRequirements | None
+) -> Iterator[tuple[SeriesId, str]]:
     n = len(span.block)
-    reason = needs.objection(n) if needs else None
+    reason = needs.check_nobs(n) if needs else None
     if sample.regressors is not None and n <= len(sample.regressors.names):
         count = len(sample.regressors.names)
         reason = f"{count} regressors leave nothing to filter. Use fewer, or more data."
@@ -96,12 +98,12 @@ def _too_short(
     for unit, column in zip(span.units.tolist(), span.columns.tolist(), strict=True):
         subject = sample.subject(column, unit)
         text = f"{subject} has {counted(n, 'observation')}, but {reason}"
-        yield Address(unit, column), text
+        yield SeriesId(unit, column), text
 
 
 def _too_sparse(
-    sample: Sample, span: Span, needs: Needs | None
-) -> Iterator[tuple[Address, str]]:
+    sample: Sample, span: Batch, needs: SampleRequirements | None
+) -> Iterator[tuple[SeriesId, str]]:
     """Yield the series that lack, or exclude, too many of their dates."""
     unused, excluded, n = span.block.unused, span.block.excluded, len(span.block)
     if unused is None:
@@ -111,13 +113,13 @@ def _too_sparse(
         excludes = excluded is not None and excluded[:, place].any()
         if 2 * counts[place] > n:
             fault = "which is more than half"
-        elif excludes and needs and not needs.objection(n):
-            if needs.enough_without(unused[:, place]):
+        elif excludes and needs and not needs.check_nobs(n):
+            if needs.can_exclude(unused[:, place]):
                 continue
             fault = "which leaves too few for this filter"
         else:
             continue
-        member = sample.member(span, place)
+        series = sample.series_at(span, place)
         verb, remedy = "lacks", "Keep a fuller span, or use a lower frequency."
         if excludes:
             verb, remedy = (
@@ -125,15 +127,15 @@ def _too_sparse(
                 "Exclude fewer dates, or cut the sample.",
             )
         reason = (
-            f"{sample.subject(member.column, member.unit)} {verb} {counts[place]} of "
-            f"the {n} values from {sample.extent(member)}, {fault}. {remedy}"
+            f"{sample.subject(series.column, series.unit)} {verb} {counts[place]} of "
+            f"the {n} values from {sample.extent(series)}, {fault}. {remedy}"
         )
-        yield member.address, reason
+        yield series.series_id, reason
 
 
 def _report_gaps(sample: Sample) -> None:
     """Refuse, or warn of, the gaps inside the series."""
-    gapped = [(s, gaps) for s in sample.spans if (gaps := s.block.gaps) is not None]
+    gapped = [(s, gaps) for s in sample.batches if (gaps := s.block.gaps) is not None]
     if not gapped or sample.missing == "interpolate":
         return
     span, gaps = gapped[0]
@@ -152,3 +154,28 @@ def _report_gaps(sample: Sample) -> None:
         f"Pass {quietly} to accept that quietly.",
         GapWarning,
     )
+
+
+def warn_if_labelled(sample: Sample) -> None:
+    """Warn that undated data get quarterly defaults, unless they are a plain array.
+
+    Labelled data have usually left their dates behind by accident.
+    """
+    if sample.container.labelled:
+        warn(
+            "The data have no dates, so the defaults are those of quarterly data. If "
+            f"the dates are in another column, pass them with {option('date')} or make "
+            f"them the index; otherwise pass {option('freq', 'Q')} or the true "
+            "frequency."
+        )
+
+
+def warn_if_time_runs_across(sample: Sample, longest_period: float) -> None:
+    """Warn of an undated table that is wide, and too short for the periods sought."""
+    rows, columns = sample.values.shape
+    if rows < columns and rows < longest_period and not sample.timeline.dated:
+        warn(
+            f"The data are taken as {columns} series of {rows} observations, which "
+            f"is too short for periods of {longest_period:.4g}. Time must run down "
+            "the rows: if it runs across, pass the transpose, x.T."
+        )

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from tsfilters.series.sample import Address, Member, Sample
-from tsfilters.support.checks import listing, quoted, suggestion
+from tsfilters.series.sample import Sample, SeriesId, SeriesView
+from tsfilters.support.messages import listing, quoted, suggestion
 
 
 class Selection(NamedTuple):
@@ -29,27 +29,29 @@ class Selection(NamedTuple):
             return slice(None)
         return slice(*sample.timeline.bounds[self.unit : self.unit + 2])
 
-    def holds(self, address: Address) -> bool:
+    def holds(self, series_id: SeriesId) -> bool:
         """Tell whether a series is among those chosen."""
-        same_column = self.column in (None, address.column)
-        return same_column and self.unit in (None, address.unit)
+        same_column = self.column in (None, series_id.column)
+        return same_column and self.unit in (None, series_id.unit)
 
 
 def _one_or_all(number: int | None) -> slice:
     return slice(None) if number is None else slice(number, number + 1)
 
 
-def selection_of(sample: Sample, member: Member) -> Selection:
+def selection_of(sample: Sample, series: SeriesView) -> Selection:
     """Return the selection of one series."""
     is_panel = sample.timeline.units is not None
-    return Selection(member.column, member.unit if is_panel else None)
+    return Selection(series.column, series.unit if is_panel else None)
 
 
 def selection_by_key(sample: Sample, key: Any) -> Selection:
     """Return what a column, a unit or a (column, unit) pair selects."""
     chosen = _named(sample, key)
     if not len(subsample(sample, chosen)):
-        reasons = [r for address, r in sample.left_out.items() if chosen.holds(address)]
+        reasons = [
+            r for series_id, r in sample.left_out.items() if chosen.holds(series_id)
+        ]
         if reasons:
             raise KeyError(f"{quoted(key)} was left out. {reasons[0]}")
         raise KeyError(f"{quoted(key)} has no values here. Choose another.")
@@ -89,11 +91,11 @@ def subsample(sample: Sample, chosen: Selection) -> Sample:
         if regressors is not None:
             regressors = regressors._replace(design=regressors.design.rows(rows))
     # What was chosen becomes the column, or the unit, number 0.
-    first = Address(chosen.unit or 0, chosen.column or 0)
+    first = SeriesId(chosen.unit or 0, chosen.column or 0)
     left_out = {
-        Address(address.unit - first.unit, address.column - first.column): reason
-        for address, reason in sample.left_out.items()
-        if chosen.holds(address)
+        SeriesId(series_id.unit - first.unit, series_id.column - first.column): reason
+        for series_id, reason in sample.left_out.items()
+        if chosen.holds(series_id)
     }
     slots = chosen.slots(sample)
     return replace(
@@ -104,6 +106,8 @@ def subsample(sample: Sample, chosen: Selection) -> Sample:
         logged=sample.logged[chosen.columns],
         regressors=regressors,
         excluded=None if sample.excluded is None else sample.excluded[slots],
-        companion=None if sample.companion is None else sample.companion[slots],
+        unemployment=None
+        if sample.unemployment is None
+        else sample.unemployment[slots],
         left_out=left_out,
     )

@@ -1,15 +1,14 @@
-"""Argument checks, and the wording of their errors."""
+"""Argument checks, optional imports, and read-only objects."""
 
-import difflib
 import importlib
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from types import ModuleType
-from typing import Any, TypeGuard, TypeVar
+from typing import TypeGuard, TypeVar
 
 import numpy as np
 
-from tsfilters.support.spelling import option, option_name
+from tsfilters.support.messages import listing, option, option_name, suggestion
 
 T = TypeVar("T")
 # Made once, as a union costs more to build than to test against.
@@ -81,32 +80,6 @@ def choice(name: str, value: T, options: Collection[object]) -> T:
     )
 
 
-def listing(values: Iterable[Any], most: int = 10) -> str:
-    """Quote the first few of some values."""
-    shown = [quoted(value) for value in values]
-    rest = f" and {len(shown) - most} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + rest
-
-
-def counted(count: int, noun: str) -> str:
-    """Write a number with its noun, which takes an s unless there is one."""
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
-
-
-def quoted(value: Any) -> str:
-    """Quote a value as a user would type it."""
-    if isinstance(value, tuple):
-        return f"({listing(value)})"
-    return repr(value.item() if isinstance(value, np.generic) else value)
-
-
-def suggestion(value: object, options: Iterable[Any]) -> str:
-    """Return a sentence with the nearest spelling, or nothing."""
-    names = {name.lower(): name for name in options if isinstance(name, str)}
-    close = difflib.get_close_matches(str(value).lower(), names, n=1)
-    return f" Did you mean {names[close[0]]!r}?" if close else ""
-
-
 def optional(module: str, extra: str, purpose: str) -> ModuleType:
     """Import an optional dependency, or say which extra brings it."""
     try:
@@ -117,3 +90,20 @@ def optional(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs {package}. Install the extra tsfilters[{extra}], "
             f"or run: pip install {package}"
         ) from error
+
+
+class ReadOnly:
+    """Let each public attribute be set once, in the constructor."""
+
+    _frozen = False
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if self._frozen:
+            self.__delattr__(name)
+        self.__dict__[name] = value
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(
+            f"{type(self).__name__} is read-only, so {name!r} cannot be changed. "
+            "Make a new one with the settings you want."
+        )

@@ -1,0 +1,28 @@
+"""Import paths and pickled classes of earlier releases, which must keep working."""
+
+import importlib
+import sys
+from types import ModuleType
+
+from tsfilters.display.report_frame import ReportFrame
+from tsfilters.results.revisions import Revisions
+from tsfilters.results.turning_points import TurningPoints
+
+# Each class, under the module in which a release had it.
+_RELEASED_PATHS = [
+    ("tsfilters.analysis.revisions", Revisions),
+    ("tsfilters.analysis.turning_points", TurningPoints),
+    ("tsfilters.display.tables", ReportFrame),  # In tables that 0.1 pickled.
+]
+
+
+def register_released_paths() -> None:
+    """Put each class under its old path, with an empty module for one that is gone."""
+    for path, released in _RELEASED_PATHS:
+        try:
+            module = importlib.import_module(path)
+        except ModuleNotFoundError:
+            module = sys.modules[path] = ModuleType(path)
+            package, _, name = path.rpartition(".")
+            setattr(sys.modules[package], name, module)
+        setattr(module, released.__name__, released)

@@ -1,0 +1,1 @@
+"""Formulas: their variables, their terms, and the regression on them."""

@@ -1,0 +1,127 @@
+"""A formula's regression with effects from differences, as statsmodels' results."""
+
+from functools import cached_property
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+from statsmodels.regression.linear_model import (
+    OLS,
+    OLSResults,
+    RegressionResultsWrapper,
+)
+
+from tsfilters.kernels.block import Block
+from tsfilters.kernels.design import TwoSteps
+from tsfilters.support.typing import Array
+
+_TITLE = "Regression with Effects from First Differences"
+_ERRORS = (
+    "Dummies, breaks and seasons are estimated from first differences, and the other\n"
+    "terms from the level less those effects. Standard errors ignore autocorrelation\n"
+    "in each step, and so are too small for the terms from the level."
+)
+
+
+def _needs_least_squares(self: Any, *args: Any, **kwargs: Any) -> NoReturn:
+    """Refuse what holds only for the coefficients of least squares on the levels."""
+    raise ValueError(
+        "This holds only for least squares on the levels, and these effects were "
+        "estimated from first differences. Use bse, conf_int, t_test or f_test, or "
+        "pass effects='levels' to from_formula."
+    )
+
+
+class EffectsInDifferences(OLS):
+    """The levels of one series and its regressors, to be fitted in two steps.
+
+    Attributes
+    ----------
+    sources : Series
+        For each coefficient: "differences", "levels" or "not estimated".
+    """
+
+    def __init__(self, endog: pd.Series, exog: pd.DataFrame, block: Block) -> None:
+        super().__init__(endog, exog)
+        assert block.design is not None
+        found = TwoSteps(block.design, ~block.used[:, 0]).precision(block.values)
+        self._params = found.coefficients
+        self._covariance, self._estimated = found.covariance, found.estimated
+        self.sources = pd.Series("levels", exog.columns)
+        self.sources[found.from_differences] = "differences"
+        self.sources[~found.estimated] = "not estimated"
+
+    def fit(self, *args: Any, **kwargs: Any) -> RegressionResultsWrapper:
+        """Return the coefficients that were removed before filtering."""
+        if args or kwargs:
+            _needs_least_squares(self)
+        results = _Results(self, self._params)
+        results.cov_type, results.cov_kwds = "two-step", {"description": _ERRORS}
+        results.cov_params_default = self._covariance
+        return RegressionResultsWrapper(results)
+
+    fit_regularized = _needs_least_squares
+
+
+class _Results(OLSResults):
+    """Results whose tests use both steps.
+
+    The residuals are in levels, and so are ``rsquared`` and ``llf``, which these
+    coefficients do not maximize.
+    """
+
+    @cached_property
+    def bse(self) -> Array:
+        """The standard errors, which are NaN for an effect that was not estimated."""
+        errors = np.sqrt(np.diag(self.cov_params()))
+        return np.where(self.model._estimated, errors, np.nan)
+
+    @cached_property
+    def _joint_test(self) -> tuple[float, float]:
+        estimated, varies = self.model._estimated, np.ptp(self.model.exog, axis=0) > 0
+        tested = estimated & varies
+        # As in statsmodels, there is no test if a full set of dummies is the intercept.
+        hidden_intercept = self.k_constant and varies[estimated].all()
+        if hidden_intercept or not tested.any():
+            return np.nan, np.nan
+        test = self.f_test(np.eye(len(tested))[tested])
+        return float(np.squeeze(test.fvalue)), float(test.pvalue)
+
+    @property
+    def fvalue(self) -> float:
+        """The Wald statistic for all the estimated terms but the intercept."""
+        return self._joint_test[0]
+
+    @property
+    def f_pvalue(self) -> float:
+        """The p-value of `fvalue`."""
+        return self._joint_test[1]
+
+    def summary(
+        self,
+        yname: str | None = None,
+        xname: list[str] | None = None,
+        title: str | None = None,
+        alpha: float = 0.05,
+        slim: bool = True,
+    ) -> Any:
+        """Summarize the regression, without the statistics of a fit to the levels."""
+        from statsmodels.iolib.summary import Summary
+
+        summary = Summary()
+        summary.add_table_2cols(
+            self,
+            title=title or _TITLE,
+            gleft=[("Dep. Variable:", None), ("No. Observations:", None)],
+            gright=[("Covariance Type:", [self.cov_type]), ("Df Residuals:", None)],
+            yname=yname,
+            xname=xname,
+        )
+        summary.add_table_params(self, yname, xname, alpha, use_t=True)
+        summary.add_extra_txt([_ERRORS])
+        return summary
+
+    get_robustcov_results = get_influence = outlier_test = _needs_least_squares
+    compare_f_test = compare_lm_test = compare_lr_test = _needs_least_squares
+    el_test = conf_int_el = summary2 = _needs_least_squares
+    cov_HC0 = cov_HC1 = cov_HC2 = cov_HC3 = property(_needs_least_squares)

@@ -1,0 +1,1 @@
+"""The mathematics of each filter, of band regression and of seasonality."""

@@ -1,0 +1,1 @@
+"""Band-spectrum regression."""

@@ -1,0 +1,1 @@
+"""Seasonal adjustment, by STL or X-13ARIMA-SEATS."""

@@ -1,0 +1,1 @@
+"""The containers of other libraries than pandas, none of which is a dependency."""
