@@ -57,8 +57,10 @@ def _period(per_year: float | None) -> int:
     return seasons
 
 
-def deseasonalized(sample: Sample, method: Adjustment) -> Array:
+def deseasonalized(sample: Sample, method: Adjustment, calendar: bool = False) -> Array:
     """Return the data by row, in their own units, without their seasonal patterns."""
+    if calendar:
+        raise NotImplementedError("Calendar effects cannot be removed yet.")
     period = _period(sample.timeline.per_year)
     sample = screen(sample, _WholeYears(period))
     grid, failures = np.full(sample.grid.shape, np.nan), {}
