@@ -1,6 +1,7 @@
 """Formulas of our own, and our functions in statsmodels' formulas."""
 
 import pickle
+import warnings
 
 import dense
 import numpy as np
@@ -11,6 +12,7 @@ import statsmodels.formula.api as smf
 from dense import close
 
 import tsfilters as tsf
+from tsfilters.formula.regression import regression_results
 
 FORMULA = "I(100*np.log(gdp)) ~ t + I(t**2) + season + after('2008Q4')"
 
@@ -281,3 +283,14 @@ def test_a_spline_that_holds_the_intercept(us):
     close(res.cycle, alone.cycle, 1e-8)
     assert "collinear terms" in str(res.summary())
     assert "collinear terms" not in str(alone.summary())
+
+
+@pytest.mark.parametrize("right", ["t + hours", "cr(t, df=4)", "t + I(2 * t)"])
+def test_the_regression_is_that_of_statsmodels_and_is_silent(us, right):
+    sample = fitted(f"gdp ~ {right}", us).model._sample
+    found = regression_results(sample, sample.longest())
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The design matrix is rank-deficient")
+        expected = sm.OLS(found.model.endog, found.model.exog).fit()
+    for name in ("params", "bse", "HC3_se", "df_resid", "df_model", "fvalue", "aic"):
+        close(getattr(found, name), getattr(expected, name))

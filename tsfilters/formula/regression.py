@@ -1,4 +1,7 @@
-"""A formula's regression with effects from differences, as statsmodels' results."""
+"""The regression of a filter's formula, as statsmodels' results.
+
+statsmodels is slow to import, so import this module inside the function that needs it.
+"""
 
 from functools import cached_property
 from typing import Any, NoReturn
@@ -10,9 +13,11 @@ from statsmodels.regression.linear_model import (
     OLSResults,
     RegressionResultsWrapper,
 )
+from statsmodels.tools.tools import pinv_extended
 
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.design import TwoSteps
+from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.typing import Array
 
 _TITLE = "Regression with Effects from First Differences"
@@ -21,6 +26,33 @@ _ERRORS = (
     "terms from the level less those effects. Standard errors ignore autocorrelation\n"
     "in each step, and so are too small for the terms from the level."
 )
+
+
+def regression_results(sample: Sample, series: SeriesView) -> RegressionResultsWrapper:
+    """Return the regression of one series on the right side of the formula."""
+    assert sample.regressors is not None
+    rows = sample.timeline.rows[series.slots][series.block.used[:, 0]]
+    index = sample.container.index[rows]
+    values = sample.values[rows, series.column]
+    endog = pd.Series(values, index, name=sample.title(series))
+    design = sample.regressors.design
+    exog = pd.DataFrame(design.values[rows], index, sample.regressors.names)
+    if design.in_differences:
+        return EffectsInDifferences(endog, exog, series.block).fit()
+    return _fit_by_pseudoinverse(OLS(endog, exog))
+
+
+def _fit_by_pseudoinverse(model: OLS) -> RegressionResultsWrapper:
+    """Return what ``model.fit()`` does, without its warning about collinear terms.
+
+    Such terms, as in a spline beside the intercept, leave the residuals unique.
+    """
+    model.pinv_wexog, model.wexog_singular_values = pinv_extended(model.wexog)
+    model.normalized_cov_params = model.pinv_wexog @ model.pinv_wexog.T
+    model.rank = np.linalg.matrix_rank(np.diag(model.wexog_singular_values))
+    params = model.pinv_wexog @ model.wendog
+    results = OLSResults(model, params, model.normalized_cov_params)
+    return RegressionResultsWrapper(results)
 
 
 def _needs_least_squares(self: Any, *args: Any, **kwargs: Any) -> NoReturn:
