@@ -20,8 +20,8 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 import tsfilters as tsf
 from tsfilters.filters import FILTERS
-from tsfilters.series.intake import Companion, make_sample
 from tsfilters.series.keywords import checked_options
+from tsfilters.series.unemployment import sample_with_unemployment
 
 N = 180
 DATES = pd.date_range("2000-01-01", periods=N, freq="MS", name="time")
@@ -44,9 +44,7 @@ def close(found, expected):
 
 def second_series(data, given, **options):
     """Return a second series as a filter that takes one would read it."""
-    return make_sample(
-        data, checked_options(options), Companion("other", given)
-    ).unemployment
+    return sample_with_unemployment(data, given, checked_options(options)).unemployment
 
 
 @pytest.mark.parametrize("name", FILTERS)

@@ -17,12 +17,13 @@ from tsfilters.kernels.base import Identity
 from tsfilters.kernels.detrend import TRENDS, Trend
 from tsfilters.results.filter_results import FilterResults
 from tsfilters.seasonal.adjustment import Adjustment, deseasonalized
-from tsfilters.series.intake import Borrowed, make_sample
+from tsfilters.series.exclusion import Exclude
+from tsfilters.series.intake import make_sample
 from tsfilters.series.keys import Key
 from tsfilters.series.keywords import Log, checked_options, with_common_keywords
 from tsfilters.series.sample import Missing
 from tsfilters.series.screening import screen
-from tsfilters.support.checks import choice
+from tsfilters.support.checks import choice, flag
 
 
 def _method(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -90,6 +91,7 @@ class Accessor:
         freq: Frequency | None = None,
         log: Log = False,
         missing: Missing = "warn",
+        exclude: Exclude = None,
         date: Key = None,
         by: Key = None,
     ) -> Any:
@@ -107,9 +109,11 @@ class Accessor:
         """
         pipeline = Pipeline(Identity(), choice("kind", kind, TRENDS))
         given = {"freq": freq, "log": log, "missing": missing, "date": date, "by": by}
-        sample = make_sample(Borrowed(self._data), checked_options(given))
+        sample = make_sample(
+            self._data, checked_options({**given, "exclude": exclude}), copy=False
+        )
         fit = decompose(screen(sample, pipeline), pipeline)
-        return sample.container.wrap(fit.rows("cycle"))
+        return fit.labelled("cycle", copy=False)
 
     @with_common_keywords
     def deseasonalize(
@@ -117,6 +121,7 @@ class Accessor:
         method: Adjustment = "stl",
         *,
         log: Log = False,
+        calendar: bool = False,
         freq: Frequency | None = None,
         date: Key = None,
         by: Key = None,
@@ -127,11 +132,12 @@ class Accessor:
         ----------
         method : {"stl", "x13"}, default "stl"
             statsmodels' STL, or the Census Bureau's X-13ARIMA-SEATS, which comes from
-            the extra ``x13`` or from your own copy in ``X13PATH``. Neither adjusts
-            for working days or moving holidays.
+            the extra ``x13`` or from your own copy in ``X13PATH``.
         log : bool or list of labels, default False
             Take the pattern to be multiplicative, as it is in a series that grows. A
             list names the columns for which it is.
+        calendar : bool, default False
+            With "x13", also remove the effects of working days and of Easter.
 
         Returns
         -------
@@ -150,5 +156,7 @@ class Accessor:
         choice("method", method, get_args(Adjustment))
         given = {"freq": freq, "log": log, "date": date, "by": by}
         options = checked_options({**given, "missing": "interpolate"})
-        sample = make_sample(Borrowed(self._data), options)
-        return sample.container.wrap(deseasonalized(sample, method))
+        sample = make_sample(self._data, options, copy=False)
+        return sample.container.wrap(
+            deseasonalized(sample, method, flag("calendar", calendar))
+        )

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from tsfilters.analysis.comparison import SideBySide
 from tsfilters.dates.bands import Period, resolve_band
 from tsfilters.display.comparison import Compared, Dropped
-from tsfilters.filters import FILTERS, filter_named
+from tsfilters.filters import filter_named
 from tsfilters.filters.base import Filter
 from tsfilters.results.comparison import Comparison
-from tsfilters.series.intake import make_sample
+from tsfilters.series.intake import as_sample
 from tsfilters.series.keywords import (
     checked_options,
     data_options,
@@ -79,15 +79,13 @@ def _entries(filters: Filters) -> dict[Hashable, Contender]:
     return entries
 
 
-def _without_companions(endog: Any, options: list[dict[str, Any]]) -> Any:
-    """Move each column that an option names, such as unemployment, into that option."""
-    keywords = {model._companion for model in FILTERS.values() if model._companion}
+def _split_unemployment(endog: Any, options: list[dict[str, Any]]) -> Any:
+    """Move each column that is named as unemployment from the data to its option."""
     names = []
     for given in options:
-        for keyword in keywords & given.keys():
-            if is_column_name(given[keyword]):
-                names.append(given[keyword])
-                given[keyword] = column_named(keyword, given[keyword], endog)
+        if is_column_name(name := given.get("unemployment")):
+            names.append(name)
+            given["unemployment"] = column_named("unemployment", name, endog)
     return without_columns(endog, names) if names else endog
 
 
@@ -102,8 +100,9 @@ def _model(
         if entry.takes("high") and "lamb" not in options:
             options = {"low": band[0], "high": band[1]} | options
         try:
-            endog: Any = sample
-            return entry.model(endog, **options), [k for k in shared if k not in usable]
+            return entry.model(sample, **options), [
+                k for k in shared if k not in usable
+            ]
         except NotApplicableError as error:
             if error.keyword in entry.own or error.keyword not in usable:
                 raise
@@ -154,15 +153,16 @@ def compare(
     """
     entries = _entries(filters)
     common = checked_options(data_options(options))
+    known = {k for e in entries.values() for k in inspect.signature(e.model).parameters}
     for keyword in options:
-        if not any(entry.takes(keyword) for entry in entries.values()):
+        if keyword not in known:
             raise TypeError(
                 f"None of these filters has the option {option_name(keyword)}."
-                f"{suggestion(keyword, common)} Leave it out, or add a filter that has."
+                f"{suggestion(keyword, known)} Leave it out, or add a filter that has."
             )
-    endog = _without_companions(endog, [options, *(e.own for e in entries.values())])
+    endog = _split_unemployment(endog, [options, *(e.own for e in entries.values())])
     with warning_once():
-        sample = screen(make_sample(endog, common))
+        sample = screen(as_sample(endog, common))
         sample.only("compare")
         band = resolve_band(low, high, sample.timeline.per_year)
         results, dropped = {}, []

@@ -8,7 +8,7 @@ from tsfilters.analysis.statistics import power
 from tsfilters.analysis.turns import Chronology
 from tsfilters.dates.frequency import Frequency
 from tsfilters.results.turning_points import TurningPoints
-from tsfilters.series.intake import Borrowed, make_sample
+from tsfilters.series.intake import make_sample
 from tsfilters.series.keys import Key
 from tsfilters.series.keywords import Log, checked_options, with_common_keywords
 from tsfilters.series.sample import Missing
@@ -44,7 +44,7 @@ def periodogram(
     [0.0, 0.0, 4.0]
     """
     options = checked_options({"log": log, "missing": missing, "date": date, "by": by})
-    sample = screen(make_sample(Borrowed(x), options))
+    sample = screen(make_sample(x, options, copy=False))
     all_series = list(sample.all_series())
     found = [power(series.block.values[:, 0]) for series in all_series]
     if sample.is_one_series:

@@ -17,10 +17,10 @@ from tsfilters.filters.dft import DFTFilter
 from tsfilters.filters.hamilton import HamiltonFilter, Horizon
 from tsfilters.filters.hp import HPFilter, Judgement, OneSided
 from tsfilters.filters.hw import HWFilter, Window
-from tsfilters.filters.uc import UCFilter
+from tsfilters.filters.uc import Params, UCFilter, UCMethod
 from tsfilters.fitting.decomposition import COMPONENTS, Component
-from tsfilters.series.intake import Borrowed
-from tsfilters.series.keywords import Common, with_common_keywords
+from tsfilters.series.intake import make_sample
+from tsfilters.series.keywords import Common, checked_options, with_common_keywords
 from tsfilters.support.checks import choice
 from tsfilters.support.docstrings import with_entries
 from tsfilters.support.typing import Like, Numbers
@@ -46,15 +46,18 @@ def function_of(model: type[Filter]) -> Callable[[Function], Function]:
     return decorate
 
 
-def borrowed(endog: Any) -> Any:
-    """Spare the data the copy that results need, as a function keeps no results."""
-    return Borrowed(endog)
-
-
-def part_of(model: Filter, component: Component) -> Any:
+def _filtered(
+    model: type[Filter],
+    endog: Any,
+    component: Component,
+    common: Common,
+    **own: Any,
+) -> Any:
     """Fit a filter, and return one part with the type and the labels of its data."""
     choice("component", component, COMPONENTS)
-    return model.fit()._hand_over(component)
+    # No results are kept, so neither the data nor the part needs a copy.
+    sample = make_sample(endog, checked_options(common, model), copy=False)
+    return model(sample, **own, **common)._decompose().labelled(component, copy=False)
 
 
 @function_of(DFTFilter)
@@ -81,8 +84,7 @@ def dft(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `DFTFilter` gives more.
     """
-    model = DFTFilter(borrowed(endog), low, high, **common)
-    return part_of(model, component)
+    return _filtered(DFTFilter, endog, component, common, low=low, high=high)
 
 
 @function_of(HWFilter)
@@ -112,8 +114,9 @@ def hw(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `HWFilter` gives more.
     """
-    model = HWFilter(borrowed(endog), low, high, window=window, **common)
-    return part_of(model, component)
+    return _filtered(
+        HWFilter, endog, component, common, low=low, high=high, window=window
+    )
 
 
 @function_of(CorbaeOuliarisFilter)
@@ -140,8 +143,7 @@ def corbae_ouliaris(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `CorbaeOuliarisFilter` gives more.
     """
-    model = CorbaeOuliarisFilter(borrowed(endog), low, high, **common)
-    return part_of(model, component)
+    return _filtered(CorbaeOuliarisFilter, endog, component, common, low=low, high=high)
 
 
 @function_of(BKFilter)
@@ -174,8 +176,9 @@ def bk(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `BKFilter` gives more.
     """
-    model = BKFilter(borrowed(endog), low, high, K=K, variable=variable, **common)
-    return part_of(model, component)
+    return _filtered(
+        BKFilter, endog, component, common, low=low, high=high, K=K, variable=variable
+    )
 
 
 @function_of(CFFilter)
@@ -214,17 +217,18 @@ def cf(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `CFFilter` gives more.
     """
-    model = CFFilter(
-        borrowed(endog),
-        low,
-        high,
+    return _filtered(
+        CFFilter,
+        endog,
+        component,
+        common,
+        low=low,
+        high=high,
         unit_root=unit_root,
         symmetric=symmetric,
         K=K,
         theta=theta,
-        **common,
     )
-    return part_of(model, component)
 
 
 @function_of(ButterworthFilter)
@@ -254,8 +258,9 @@ def butterworth(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `ButterworthFilter` gives more.
     """
-    model = ButterworthFilter(borrowed(endog), low, high, order=order, **common)
-    return part_of(model, component)
+    return _filtered(
+        ButterworthFilter, endog, component, common, low=low, high=high, order=order
+    )
 
 
 @function_of(HPFilter)
@@ -294,17 +299,18 @@ def hp(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `HPFilter` gives more.
     """
-    model = HPFilter(
-        borrowed(endog),
-        low,
-        high,
+    return _filtered(
+        HPFilter,
+        endog,
+        component,
+        common,
+        low=low,
+        high=high,
         lamb=lamb,
         one_sided=one_sided,
         level=level,
         growth=growth,
-        **common,
     )
-    return part_of(model, component)
 
 
 @function_of(BoostedHPFilter)
@@ -335,10 +341,15 @@ def boosted_hp(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `BoostedHPFilter` gives more.
     """
-    model = BoostedHPFilter(
-        borrowed(endog), lamb=lamb, stop=stop, max_iter=max_iter, **common
+    return _filtered(
+        BoostedHPFilter,
+        endog,
+        component,
+        common,
+        lamb=lamb,
+        stop=stop,
+        max_iter=max_iter,
     )
-    return part_of(model, component)
 
 
 @function_of(HamiltonFilter)
@@ -366,8 +377,7 @@ def hamilton(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `HamiltonFilter` gives more.
     """
-    model = HamiltonFilter(borrowed(endog), h, p, **common)
-    return part_of(model, component)
+    return _filtered(HamiltonFilter, endog, component, common, h=h, p=p)
 
 
 @function_of(BNFilter)
@@ -401,10 +411,16 @@ def bn(
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `BNFilter` gives more.
     """
-    model = BNFilter(
-        borrowed(endog), method=method, p=p, delta=delta, window=window, **common
+    return _filtered(
+        BNFilter,
+        endog,
+        component,
+        common,
+        method=method,
+        p=p,
+        delta=delta,
+        window=window,
     )
-    return part_of(model, component)
 
 
 @function_of(UCFilter)
@@ -413,6 +429,8 @@ def uc(
     *,
     unemployment: Any = None,
     one_sided: bool = False,
+    method: UCMethod = "ml",
+    params: Params = None,
     component: Component = "cycle",
     **common: Unpack[Common],
 ) -> Like:
@@ -423,17 +441,28 @@ def uc(
     endog : array_like
         The series: a list, an array, a Series or a DataFrame.
     unemployment : Series or label, optional
-        The unemployment rate in percent, matched by date, or the column that holds
-        it, which then passes through. `log` never applies to it.
+        The unemployment rate in percent, matched by date and averaged if it is more
+        frequent; or the column that holds it, which then passes through. `log` never
+        applies to it.
     one_sided : bool, default False
         Use at each date only the data up to it, at the whole sample's parameters.
+    method : {"ml", "calibrated"}, default "ml"
+        Estimate the parameters by maximum likelihood, or set them by a rule.
+    params : mapping or Series, optional
+        Parameters to use as they are, such as the ``params`` of an earlier fit.
 
     Returns
     -------
     ndarray, Series or DataFrame
         That part, shaped and labelled like the data. `UCFilter` gives more.
     """
+    choice("component", component, COMPONENTS)
     model = UCFilter(
-        borrowed(endog), unemployment=unemployment, one_sided=one_sided, **common
+        endog,
+        unemployment=unemployment,
+        one_sided=one_sided,
+        method=method,
+        params=params,
+        **common,
     )
-    return part_of(model, component)
+    return model._decompose().labelled(component)

@@ -2,7 +2,6 @@
 
 import argparse
 import inspect
-import re
 import shlex
 from pathlib import Path
 from typing import Any, get_args
@@ -13,6 +12,7 @@ from tsfilters.kernels.detrend import TRENDS
 from tsfilters.seasonal.adjustment import Adjustment
 from tsfilters.series.keywords import KEYWORDS
 from tsfilters.series.sample import MISSING
+from tsfilters.support.docstrings import parameter_help
 from tsfilters.support.messages import ANY_VALUE
 from tsfilters.support.version import VERSION
 
@@ -67,16 +67,23 @@ def as_flag(name: str, value: object) -> str:
     return " ".join([flag, *map(_word, value)])
 
 
-_NOT_OWN = ("endog", "low", "high", *KEYWORDS)
+# These have flags of their own below, but for `params`, which has none.
+_NOT_OWN = ("endog", "low", "high", "params", *KEYWORDS)
+_SEVERAL = {"type": value, "nargs": "+"}
 _BY_DATE = {"nargs": "+", "action": "extend", "metavar": "DATE=VALUE"}
-# The keywords whose flags take something else than their Python values.
-_SPECIAL: dict[str, dict[str, Any]] = {
-    "level": _BY_DATE | {"help": "The trend at some dates, in the data's own units."},
+# A filter's keyword is a switch if its default is True or False, and otherwise takes
+# one value. These are the exceptions.
+_FLAG_OPTIONS: dict[str, dict[str, Any]] = {
+    "h": _SEVERAL,
+    "theta": _SEVERAL,
+    "one_sided": {"type": value, "nargs": "?", "const": True, "metavar": "KIND"},
+    "level": _BY_DATE | {"help": "(hp) The trend at some dates, in the data's units."},
     "growth": _BY_DATE
-    | {"help": "The trend's change per year, in percent with --log."},
+    | {"help": "(hp) The trend's change per year, in percent with --log."},
     "unemployment": {
         "metavar": "NAME",
-        "help": "The series that holds the unemployment rate.",
+        "help": "(uc) The unemployment rate, at the same or a higher frequency: a "
+        "series in FILE, or another file that holds one series.",
     },
 }
 
@@ -91,37 +98,19 @@ def own_options() -> dict[str, list[str]]:
     return owners
 
 
-def add_own_flags(group: Any) -> None:
-    """Add to a parser a flag for each of those keywords."""
+def _add_own_flags(add: Any) -> None:
+    """Add a flag for each of those keywords, with the help of its docstrings."""
     for keyword, owners in own_options().items():
-        if keyword in _SPECIAL:
-            options = dict(_SPECIAL[keyword])
-            options["help"] = f"({', '.join(owners)}) {options['help']}"
-        else:
-            options = _values_taken(keyword, owners[0])
-            options["help"] = " ".join(f"({n}) {_help(keyword, n)}" for n in owners)
-        group.add_argument(flag_of(keyword), **options)
-
-
-def _values_taken(keyword: str, owner: str) -> dict[str, Any]:
-    parameter = inspect.signature(FILTERS[owner]).parameters[keyword]
-    if parameter.annotation is bool and parameter.default:
-        return {"action": argparse.BooleanOptionalAction}
-    if parameter.annotation is bool:
-        return {"action": "store_true"}
-    if parameter.default is False:
-        return {"type": value, "nargs": "?", "const": True, "metavar": "KIND"}
-    if re.search("Sequence|Iterable", str(parameter.annotation)):
-        return {"type": value, "nargs": "+"}
-    return {"type": value}
-
-
-def _help(keyword: str, owner: str) -> str:
-    """Return a keyword's entry in the docstring of a filter."""
-    docstring = inspect.getdoc(FILTERS[owner]) or ""
-    entry = re.search(rf"^{keyword} : .*\n((?: +.*\n)+)", docstring, re.M)
-    text = " ".join(entry[1].split()) if entry else ""
-    return text.replace("`", "").replace("%", "%%")
+        default = inspect.signature(FILTERS[owners[0]]).parameters[keyword].default
+        options: dict[str, Any] = {"type": value}
+        if keyword in _FLAG_OPTIONS:
+            options = _FLAG_OPTIONS[keyword]
+        elif default is True:
+            options = {"action": argparse.BooleanOptionalAction}
+        elif default is False:
+            options = {"action": "store_true"}
+        text = " ".join(f"({n}) {parameter_help(FILTERS[n], keyword)}" for n in owners)
+        add(flag_of(keyword), **{"help": text.replace("%", "%%"), **options})
 
 
 DATASETS = ("us_quarterly", "us_monthly", "euro_area")
@@ -174,7 +163,7 @@ def parser() -> argparse.ArgumentParser:
     add("--end", metavar="DATE", help="drop the data after this date")
     _add_filtering(main.add_argument_group("filtering").add_argument)
     _add_output(main.add_argument_group("output").add_argument)
-    add_own_flags(main.add_argument_group("options of some filters"))
+    _add_own_flags(main.add_argument_group("options of some filters").add_argument)
     _add_reading(main.add_argument_group("reading an ambiguous file").add_argument)
     return main
 
@@ -228,6 +217,11 @@ def _add_filtering(add: Any) -> None:
         choices=get_args(Adjustment),
         metavar="METHOD",
         help="remove the seasonal pattern first: stl (the default) or x13",
+    )
+    add(
+        "--calendar",
+        action="store_true",
+        help="with x13, also remove the effects of working days and Easter",
     )
     add("--detrend", choices=["none", *TRENDS], help="what to remove first")
     add(

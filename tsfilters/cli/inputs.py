@@ -18,7 +18,7 @@ from tsfilters.display.escape import one_line
 from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
 from tsfilters.series.exclusion import rows_between
-from tsfilters.series.intake import Borrowed, make_sample
+from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
 from tsfilters.series.screening import MOST_NAMED
 from tsfilters.support.messages import listing, suggestion
@@ -74,15 +74,19 @@ def prepared(data: pd.DataFrame, args: dict[str, Any]) -> Inputs:
         log = [_column(data, name) for name in args["log_series"]]
     chosen, unemployment = data[names], data[rate]
     if "start" in args or "end" in args:
-        sample = make_sample(Borrowed(chosen), checked_options({}))
+        sample = make_sample(chosen, checked_options({}), copy=False)
         rows = rows_between(sample, args.get("start"), args.get("end"))
         chosen, unemployment = chosen[rows], unemployment[rows]
     if log is True and "series" not in args and args.get("missing") != "raise":
         chosen = _with_logarithms(chosen)
     if method := args.get("deseasonalize"):
-        chosen = chosen.bp.deseasonalize(method, log=log)
+        chosen = chosen.bp.deseasonalize(method, log=log, calendar="calendar" in args)
         if rate:
             unemployment = unemployment.bp.deseasonalize(method)
+    elif "calendar" in args:
+        raise ValueError(
+            "--calendar is part of seasonal adjustment. Add --deseasonalize x13."
+        )
     return Inputs(chosen, log, unemployment.iloc[:, 0] if rate else None)
 
 

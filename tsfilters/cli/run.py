@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +18,9 @@ from tsfilters.display.escape import one_line
 from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
 from tsfilters.io.writer import writer_for
-from tsfilters.series.intake import Borrowed
+from tsfilters.series.intake import make_sample
+from tsfilters.series.keywords import checked_options, data_options
+from tsfilters.series.sample import Sample
 from tsfilters.support.files import check_target, write_atomically
 from tsfilters.support.messages import formatting_options
 
@@ -106,7 +109,7 @@ def _filtered(
 ) -> Answer:
     """Apply one filter. A series that it refuses is left out, unless it was named."""
     model: Any = FILTERS[filter_names(args)[0]]
-    results = model(_noted(data, args), **options).fit()
+    results = model(_sample(data, options, args), **options).fit()
     left_out = results._fit.sample.left_out
     if left_out and "series" in args:
         raise ValueError(left_out[min(left_out)])
@@ -122,12 +125,16 @@ def _filtered(
     )
 
 
-def _noted(data: pd.DataFrame, args: dict[str, Any]) -> Borrowed:
-    """Pass on the data with word of any adjustment, so that a report tells of it."""
+def _sample(
+    data: pd.DataFrame, options: dict[str, Any], args: dict[str, Any]
+) -> Sample:
+    """Return the sample, with any seasonal adjustment on record for the summary."""
+    sample = make_sample(data, checked_options(data_options(dict(options))), copy=False)
     if "deseasonalize" not in args:
-        return Borrowed(data)
+        return sample
     name = {"stl": "STL", "x13": "X-13ARIMA-SEATS"}[args["deseasonalize"]]
-    return Borrowed(data, f"seasonally adjusted by {name}")
+    what = "seasonally and calendar" if "calendar" in args else "seasonally"
+    return replace(sample, prepared=f"{what} adjusted by {name}")
 
 
 def _vintages(data: pd.DataFrame, args: dict[str, Any]) -> pd.DataFrame:
@@ -135,7 +142,9 @@ def _vintages(data: pd.DataFrame, args: dict[str, Any]) -> pd.DataFrame:
     vintages = read(args["vintages"].expanduser())
     if method := args.get("deseasonalize"):
         logged = "log" in args or "log_series" in args
-        return vintages.bp.deseasonalize(method, log=logged)
+        return vintages.bp.deseasonalize(
+            method, log=logged, calendar="calendar" in args
+        )
     return vintages
 
 
@@ -144,7 +153,7 @@ def _compared(
 ) -> Answer:
     """Set several filters side by side."""
     _check_one_series("--compare", data)
-    comparison = compare(_noted(data, args), filter_names(args), **options)
+    comparison = compare(_sample(data, options, args), filter_names(args), **options)
     return Answer([comparison.summary()], comparison._part, comparison._report)
 
 

@@ -54,8 +54,8 @@ class Compared(NamedTuple):
 
     def label(self, label: Hashable) -> str:
         """Return a filter's label with its main settings, which the label may hide."""
-        brief = self.about[label].brief
-        return f"{label} ({brief})" if brief else str(label)
+        short_settings = self.about[label].short_settings
+        return f"{label} ({short_settings})" if short_settings else str(label)
 
     @property
     def band(self) -> str:

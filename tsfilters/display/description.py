@@ -48,27 +48,29 @@ class Description(NamedTuple):
 
     Attributes
     ----------
-    own_band : bool
+    has_band : bool
         Whether it aims at the band against which it is measured.
-    brief : str
+    short_settings : str
         Its main settings in a few words, for a figure.
     interval : str
         What its interval covers.
-    doubts : callable
-        Gives notes on settings that are doubtful for the data of a fit.
-    findings : callable
+    warnings, notes : callable
+        Give, for a fit, what invalidates it and what is merely doubtful.
+    estimate_rows : callable
         Gives rows on what was estimated from one series.
     """
 
     title: str
     method: str
     citation: str
-    own_band: bool
-    brief: str
+    has_band: bool
+    short_settings: str
     settings: list[Row]
     interval: str
-    doubts: Callable[[Decomposition], list[str]]
-    findings: Callable[[FittedFilter], list[Row]]
+    params_title: str
+    warnings: Callable[[Decomposition], list[str]]
+    notes: Callable[[Decomposition], list[str]]
+    estimate_rows: Callable[[FittedFilter], list[Row]]
 
 
 def runs(places: np.ndarray, apart: int = 1) -> list[tuple[int, int]]:
@@ -149,7 +151,7 @@ def data_rows(sample: Sample) -> list[Row]:
 def filter_rows(fit: Decomposition, about: Description) -> list[Row]:
     """Return the rows that state the resolved settings."""
     sample, pipeline, rows = fit.sample, fit.pipeline, []
-    if about.own_band:
+    if about.has_band:
         band = describe_band(*pipeline.band, sample.timeline.per_year)
         rows.append(("Periods kept", band))
     rows += about.settings
@@ -190,7 +192,11 @@ def shortened(sample: Sample, most: int = MOST_ROWS, what: str = "tables") -> li
 
 def figure_title(about: Description) -> str:
     """Return the name of a filter with its main settings."""
-    return f"{about.title} ({about.brief})" if about.brief else about.title
+    return (
+        f"{about.title} ({about.short_settings})"
+        if about.short_settings
+        else about.title
+    )
 
 
 def series_where(fit: Decomposition, test: Callable[[Any], object]) -> str:

@@ -60,7 +60,7 @@ def method_paragraph(fit: Decomposition, about: Description) -> str:
     """Say what was done, with every setting that a reader needs to do it again."""
     sample, pipeline = fit.sample, fit.pipeline
     sentences = [about.method]
-    if about.own_band:
+    if about.has_band:
         band = describe_band(*pipeline.band, sample.timeline.per_year)
         sentences.append(f"It was set to keep periods of {band}")
     sentences += [f"{name}: {text}" for name, text in about.settings]

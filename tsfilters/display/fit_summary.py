@@ -96,7 +96,7 @@ def _leakage_note(fit: Decomposition, about: Description) -> str:
         "of its spectrum, at the middle date"
     )
     note += ", padding aside." if fit.pipeline.padding else "."
-    if not about.own_band:
+    if not about.has_band:
         band = describe_band(*fit.pipeline.band, sample.timeline.per_year)
         note += f" The filter has no band; they refer to {band}".rstrip(".") + "."
     return note
@@ -180,24 +180,31 @@ def _latest_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
 def _estimate_tables(
     fit: Decomposition, about: Description, all_series: list[SeriesView]
 ) -> list[Table]:
-    if not fit.pipeline.kernel.estimated:
+    if fit.fitted is None or not fit.fitted_to(all_series[0]).params:
         return []
     titles = [fit.sample.title(series) for series in all_series]
     filters = [fit.fitted_to(series) for series in all_series]
     if filters[0].llf is not None:
         tables = []
         for title, fitted in zip(titles, filters[:MOST_ESTIMATED], strict=False):
-            tables += [_coefficient_table(title, fitted), Table(about.findings(fitted))]
+            tables += [
+                _coefficient_table(f"{about.params_title} for {title}", fitted),
+                Table(about.estimate_rows(fitted)),
+            ]
         return tables
     found = pd.DataFrame([fitted.params for fitted in filters], titles, dtype=float)
     if (found % 1 == 0).all(axis=None):
         found = found.astype(int)
     if found.shape[1] > 6 and len(found) <= 4:
         found = found.T
-    findings = [dict(about.findings(fitted)) for fitted in filters]
-    rows = list(zip(titles, findings, strict=True))
+    estimate_rows = [dict(about.estimate_rows(fitted)) for fitted in filters]
+    rows = list(zip(titles, estimate_rows, strict=True))
     tables = [table_of(found, "Estimated from the data")]
-    return [*tables, table_of_cells(rows, list(findings[0]))] if findings[0] else tables
+    return (
+        [*tables, table_of_cells(rows, list(estimate_rows[0]))]
+        if estimate_rows[0]
+        else tables
+    )
 
 
 def _coefficient_table(title: str, fitted: FittedFilter) -> Table:
@@ -214,7 +221,8 @@ def _coefficient_table(title: str, fitted: FittedFilter) -> Table:
             row += [""] * 5
         rows.append(row)
     header = ["", "coef", "std err", "z", "P>|z|", "[0.025", "0.975]"]
-    return Table(rows, header, f"Estimates for {title}")
+    width = len(header) if any(error > 0 for error in errors.values()) else 2
+    return Table([row[:width] for row in rows], header[:width], title)
 
 
 def _regression_tables(sample: Sample, all_series: list[SeriesView]) -> list[Table]:

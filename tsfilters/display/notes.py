@@ -48,7 +48,9 @@ def on_distortion(sample: Sample, all_series: Iterable[SeriesView]) -> list[str]
 
 def on_the_filter(fit: Decomposition, about: Description) -> list[str]:
     """Return the notes on settings that are doubtful for these data."""
-    return _jump(fit) + about.doubts(fit) + _short_sample(fit, about)
+    return (
+        _jump(fit) + about.warnings(fit) + about.notes(fit) + _short_sample(fit, about)
+    )
 
 
 def on_padding() -> str:
@@ -77,7 +79,7 @@ def _jump(fit: Decomposition) -> list[str]:
 def _short_sample(fit: Decomposition, about: Description) -> list[str]:
     span = min(fit.sample.batches, key=lambda span: len(span.block))
     shortest = fit.sample.series_at(span, 0)
-    if not (about.own_band and shortest.nobs < 2 * fit.pipeline.band[1] < math.inf):
+    if not (about.has_band and shortest.nobs < 2 * fit.pipeline.band[1] < math.inf):
         return []
     return [
         f"The {shortest.nobs} observations of {fit.sample.title(shortest)} hold fewer "

@@ -1,7 +1,8 @@
 """What all the filters share."""
 
+import inspect
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any, ClassVar, Generic, TypeVar
 
 import pandas as pd
@@ -24,7 +25,7 @@ from tsfilters.formula.variables import under_a_logarithm
 from tsfilters.kernels.base import FittedFilter, Kernel
 from tsfilters.kernels.detrend import Trend
 from tsfilters.results.filter_results import FilterResults
-from tsfilters.series.intake import Companion, make_sample
+from tsfilters.series.intake import Endog, as_sample
 from tsfilters.series.keywords import (
     Common,
     checked_options,
@@ -40,7 +41,7 @@ from tsfilters.series.screening import (
 )
 from tsfilters.support.checks import NotApplicableError, ReadOnly
 from tsfilters.support.messages import listing
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 from tsfilters.support.warnings import warn
 
 Class = TypeVar("Class", bound=type["Filter"])
@@ -71,7 +72,8 @@ class Filter(ReadOnly, Generic[Data]):
         The order of the autoregression that pads the ends.
     """
 
-    # A subclass describes itself with these.
+    # A subclass passes its own arguments to this constructor, which hands them to the
+    # subclass's `_make_kernel`. It describes itself with the following.
     _name: ClassVar[str]
     _method: ClassVar[str]
     _citation: ClassVar[str]
@@ -80,28 +82,52 @@ class Filter(ReadOnly, Generic[Data]):
         "on both sides. It does not say whether the filter's cycle is the economy's."
     )
     _default_detrend: ClassVar[Trend | None] = None
-    # The keyword of a second series that the filter reads, if it has one.
-    _companion: ClassVar[str | None] = None
 
     low: float | None = None
     high: float | None = None
     _assumes_quarterly = False
 
-    def __init__(self, endog: Data | Numbers, **common: Unpack[Common]) -> None:
-        self._take(endog, common)
-
-    def _take(self, endog: Any, common: Mapping[str, Any], second: Any = None) -> None:
-        """Check the common keywords, and take in the data and a second series."""
-        options = checked_options(common)
-        companion = None
-        if self._companion is not None and second is not None:
-            companion = Companion(self._companion, second)
-        self._sample = make_sample(endog, options, companion)
+    def __init__(self, endog: Endog[Data], *own: Any, **common: Unpack[Common]) -> None:
+        options = checked_options(common, type(self))
+        self._sample = as_sample(endog, options)
         self._extend = options["extend"]
         self.freq: float | None = self._sample.timeline.per_year
         self.detrend: Trend | None = self._default_detrend
         if "detrend" in common:
             self.detrend = options["detrend"]
+
+        self._pipeline = self._make_pipeline(self._make_kernel(*own))
+        warn_if_time_runs_across(self._sample, longest_cutoff(self._pipeline.band))
+        self._sample = screen(self._sample, self._pipeline)
+        if self._assumes_quarterly:
+            warn_if_labelled(self._sample)
+        self._frozen = True
+
+    def _make_kernel(self, *own: Any, **named: Any) -> Kernel:
+        """Check a subclass's own arguments, store them resolved, and return its kernel.
+
+        The arguments are those that the subclass passed to this class's constructor.
+        """
+        raise TypeError(
+            "Filter is the base class of the filters, and has no method of its own. "
+            "Use a subclass, such as HPFilter or DFTFilter."
+        )
+
+    def _make_pipeline(self, kernel: Kernel) -> Pipeline:
+        """Put the detrending and the padding around a kernel."""
+        if self.low is None or self.high is None:
+            # A filter with no band is measured against the usual high-pass one.
+            band: tuple[float, float] = SHORTEST, default_band(self.freq)[1]
+        else:
+            band = self.low, self.high
+        pipeline = Pipeline(kernel, self.detrend, None, band)
+        self.extend: int | None = None
+        if self._extend is None:
+            return pipeline
+        if reason := self._check_padding(kernel):
+            raise NotApplicableError("extend", self._extend, reason)
+        self.extend = self._years(1) if self._extend == "ar" else self._extend
+        return pipeline.padded(self.extend, len(self._sample.values))
 
     @property
     def log(self) -> bool | list[Hashable]:
@@ -127,27 +153,7 @@ class Filter(ReadOnly, Generic[Data]):
             self._default_frequency()
         return resolve_band(low, high, self.freq)
 
-    def _use(self, kernel: Kernel) -> None:
-        """Finish the model with its kernel. A subclass calls this last."""
-        if self.low is None or self.high is None:
-            # A filter with no band is measured against the usual high-pass one.
-            band = SHORTEST, default_band(self.freq)[1]
-            pipeline = Pipeline(kernel, self.detrend, None, band)
-        else:
-            pipeline = Pipeline(kernel, self.detrend, None, (self.low, self.high))
-        self.extend: int | None = None
-        if self._extend is not None:
-            if reason := self._why_not_padded(kernel):
-                raise NotApplicableError("extend", self._extend, reason)
-            self.extend = self._years(1) if self._extend == "ar" else self._extend
-            pipeline = pipeline.padded(self.extend, len(self._sample.values))
-        warn_if_time_runs_across(self._sample, longest_cutoff(pipeline.band))
-        self._sample, self._pipeline = screen(self._sample, pipeline), pipeline
-        if self._assumes_quarterly:
-            warn_if_labelled(self._sample)
-        self._frozen = True
-
-    def _why_not_padded(self, kernel: Kernel) -> str | None:
+    def _check_padding(self, kernel: Kernel) -> str | None:
         """Say why forecasts cannot be appended for this filter, if so."""
         if kernel.one_sided:
             return (
@@ -165,7 +171,7 @@ class Filter(ReadOnly, Generic[Data]):
             return f"{self._name} High-Pass Filter"
         return f"{self._name} Band-Pass Filter"
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         """Return the main settings, each in a word or two, for a figure."""
         if self.low is None or self.high is None:
             return []
@@ -177,23 +183,24 @@ class Filter(ReadOnly, Generic[Data]):
         """Return the filter's own rows for the summary."""
         return []
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         """Return notes on settings that are doubtful for these data."""
         return []
 
-    def _alarms(self, fit: Decomposition) -> list[str]:
-        """Return what is so wrong with some estimates that a note would not do."""
+    def _warnings(self, fit: Decomposition) -> list[str]:
+        """Return what invalidates a result. Summaries lead with it."""
         return []
 
-    def _notes(self, fit: Decomposition) -> list[str]:
-        return self._alarms(fit) + self._doubts(fit)
-
-    def _findings(self, fitted: FittedFilter) -> list[Row]:
+    def _estimate_rows(self, fitted: FittedFilter) -> list[Row]:
         """Return rows on what was estimated from one series, for the summary."""
         return []
 
+    def _params_title(self) -> str:
+        """Return the heading of a model's table of parameters."""
+        return "Estimates"
+
     def _description(self) -> Description:
-        brief = self._brief()
+        brief = self._short_settings()
         if self.extend is not None:
             brief.append("padded")
         return Description(
@@ -204,12 +211,16 @@ class Filter(ReadOnly, Generic[Data]):
             ", ".join(brief),
             self._settings(),
             self._interval,
+            self._params_title(),
+            self._warnings,
             self._notes,
-            self._findings,
+            self._estimate_rows,
         )
 
     def __repr__(self) -> str:
         settings = {"freq": self.freq, "log": self.log, **vars(self)}
+        for name in inspect.signature(type(self)).parameters:
+            settings.setdefault(name, getattr(self, name, None))
         shown = ", ".join(
             f"{name}={value!r}"
             for name, value in settings.items()
@@ -219,8 +230,8 @@ class Filter(ReadOnly, Generic[Data]):
 
     def _decompose(self) -> Decomposition:
         fit = decompose(self._sample, self._pipeline)
-        if alarms := self._alarms(fit):
-            warn(" ".join(alarms))
+        if messages := self._warnings(fit):
+            warn(" ".join(messages))
         return fit
 
     def fit(self) -> FilterResults[Data, Self]:
@@ -280,14 +291,13 @@ class Filter(ReadOnly, Generic[Data]):
         ['Intercept', 't', 'I(t ** 2)']
         """
         options = checked_options(data_options(kwargs))
-        sample: Any = sample_from_formula(formula, data, options, effects)
+        sample = sample_from_formula(formula, data, options, effects)
         if sample.regressors:
             kwargs["detrend"] = detrending(
                 sample.regressors, kwargs, cls._default_detrend
             )
-        keyword = cls._companion
-        if keyword is not None and is_column_name(kwargs.get(keyword)):
-            kwargs[keyword] = column_named(keyword, kwargs[keyword], data)
+        if is_column_name(column := kwargs.get("unemployment")):
+            kwargs["unemployment"] = column_named("unemployment", column, data)
         model = cls(sample, **kwargs)
         warn_if_misleading(model._sample, effects)
         return model

@@ -8,15 +8,17 @@ from tsfilters.dates.bands import Period, whole_observations
 from tsfilters.display.description import Row, describe_length
 from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
+from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.baxter_king import (
     BaxterKing,
     VariableBaxterKing,
     resolving_reach,
 )
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import flag
 from tsfilters.support.messages import option
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 
 
 @filter_class
@@ -63,7 +65,7 @@ class BKFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         low: Period | None = None,
         high: Period | None = None,
         *,
@@ -71,7 +73,15 @@ class BKFilter(Filter[Data]):
         variable: bool = False,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, low, high, K, variable, **common)
+
+    def _make_kernel(
+        self,
+        low: Period | None,
+        high: Period | None,
+        K: int | Literal["auto"] | str | None,
+        variable: bool,
+    ) -> Kernel:
         self.low, self.high = self._band(low, high)
         if K is None:
             self.K = self._years(3)
@@ -81,7 +91,7 @@ class BKFilter(Filter[Data]):
             self.K = whole_observations("K", K, self.freq, 1)
         self.variable = flag("variable", variable)
         kernel = VariableBaxterKing if self.variable else BaxterKing
-        self._use(kernel(self.low, self.high, self.K))
+        return kernel(self.low, self.high, self.K)
 
     def _settings(self) -> list[Row]:
         text = f"K = {describe_length(self.K, self.freq)}"
@@ -89,11 +99,11 @@ class BKFilter(Filter[Data]):
             text = f"as many as each date allows, and at least {text}"
         return [("Leads and lags", text)]
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         relation = "≥" if self.variable else "="
-        return [*super()._brief(), f"K {relation} {self.K}"]
+        return [*super()._short_settings(), f"K {relation} {self.K}"]
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         needed = resolving_reach(*fit.pipeline.band)
         if needed <= self.K or self.variable:
             return []

@@ -12,10 +12,11 @@ from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.results.filter_results import FilterResults
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import NotApplicableError, choice, positive
 from tsfilters.support.messages import option, option_name
-from tsfilters.support.typing import Data, Model, Numbers
+from tsfilters.support.typing import Data, Model
 
 if TYPE_CHECKING:
     from tsfilters.kernels.methods.beveridge_nelson.kernel import FittedBN
@@ -111,7 +112,7 @@ class BNFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         *,
         method: Method = "refined",
         p: int | str | None = None,
@@ -119,10 +120,18 @@ class BNFilter(Filter[Data]):
         window: int | str | None = None,
         **common: Unpack[Common],
     ) -> None:
+        super().__init__(endog, method, p, delta, window, **common)
+
+    def _make_kernel(
+        self,
+        method: Method,
+        p: int | str | None,
+        delta: Delta,
+        window: int | str | None,
+    ) -> Kernel:
         # This is loaded on first use, to keep the package's import quick.
         from tsfilters.kernels.methods.beveridge_nelson.kernel import BeveridgeNelson
 
-        super().__init__(endog, **common)
         self.method = choice("method", method, get_args(Method))
         if p is None:
             p = 1 if method == "classical" else self._years(3)
@@ -150,7 +159,7 @@ class BNFilter(Filter[Data]):
                 "window", window, "only the refined method has one"
             )
         imposed = None if self.delta == "auto" else self.delta
-        self._use(BeveridgeNelson(method, self.p, imposed, self.window))
+        return BeveridgeNelson(method, self.p, imposed, self.window)
 
     def fit(self) -> BNResults[Data, Self]:
         """Estimate the autoregression, and apply the filter.
@@ -162,7 +171,7 @@ class BNFilter(Filter[Data]):
         """
         return BNResults(self, self._decompose())
 
-    def _why_not_padded(self, kernel: Kernel) -> str:
+    def _check_padding(self, kernel: Kernel) -> str:
         return "this filter rests on forecasts of its own"
 
     def _settings(self) -> list[Row]:
@@ -179,17 +188,17 @@ class BNFilter(Filter[Data]):
             rows.append(("Drift", f"the trend's mean change over the last {span}"))
         return rows
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         words = [self.method, f"p = {self.p}"]
         return words if self.delta == "auto" else [*words, f"δ = {self.delta:g}"]
 
-    def _findings(self, fitted: Any) -> list[Row]:
+    def _estimate_rows(self, fitted: Any) -> list[Row]:
         return [
             ("Delta", f"{_signal_to_noise(fitted):.4g}"),
             ("Largest root", f"{fitted.estimates.largest_root:.3f}"),
         ]
 
-    def _alarms(self, fit: Decomposition) -> list[str]:
+    def _warnings(self, fit: Decomposition) -> list[str]:
         alarms, remedy = [], f"Compare it with that of a given {option_name('delta')}."
         if names := series_where(fit, lambda f: f.estimates.delta_raised):
             alarms.append(
@@ -209,7 +218,7 @@ class BNFilter(Filter[Data]):
             )
         return alarms
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         notes = []
         if names := series_where(fit, _is_near_a_unit_root):
             notes.append(

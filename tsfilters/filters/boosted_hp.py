@@ -10,12 +10,14 @@ from tsfilters.display.description import Row
 from tsfilters.filters.base import Filter, filter_class
 from tsfilters.filters.hp import smoothing
 from tsfilters.fitting.decomposition import Decomposition
+from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.hp_boosted import BoostedByRule, BoostedHP
 from tsfilters.results.filter_results import FilterResults
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import choice, integer
 from tsfilters.support.messages import option
-from tsfilters.support.typing import Data, Model, Numbers
+from tsfilters.support.typing import Data, Model
 
 Stop = Literal["bic", "adf"] | int
 _RULES = {"bic": "the information criterion", "adf": "the ADF test at 5%"}
@@ -77,23 +79,24 @@ class BoostedHPFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         *,
         lamb: float | None = None,
         stop: Stop = "bic",
         max_iter: int = 100,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, lamb, stop, max_iter, **common)
+
+    def _make_kernel(self, lamb: float | None, stop: Stop, max_iter: int) -> Kernel:
         self.lamb = smoothing(lamb, self._default_frequency)
         self.stop = stop
         self.max_iter = integer("max_iter", max_iter, 1)
         if isinstance(stop, str):
             choice("stop", stop, list(_RULES))
-            self._use(BoostedByRule(self.lamb, stop, self.max_iter))
-        else:
-            self.stop = integer("stop", stop, 1)
-            self._use(BoostedHP(self.lamb, self.stop))
+            return BoostedByRule(self.lamb, stop, self.max_iter)
+        self.stop = integer("stop", stop, 1)
+        return BoostedHP(self.lamb, self.stop)
 
     def fit(self) -> BoostedHPResults[Data, Self]:
         """Apply the filter.
@@ -111,10 +114,10 @@ class BoostedHPFilter(Filter[Data]):
             passes = f"chosen by {_RULES[self.stop]}"
         return [("Lambda", f"{self.lamb:.7g}"), ("Passes", passes)]
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         return [f"λ = {self.lamb:.6g}", f"stop = {self.stop}"]
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         passes = by_series(fit, lambda fitted: fitted.params["iterations"])
         if not isinstance(self.stop, str) or passes.max() < self.max_iter:
             return []

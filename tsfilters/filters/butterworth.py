@@ -7,11 +7,12 @@ from typing_extensions import Unpack
 from tsfilters.dates.bands import SHORTEST, Period
 from tsfilters.display.description import Row
 from tsfilters.filters.base import Filter, filter_class
-from tsfilters.kernels.base import band_pass
+from tsfilters.kernels.base import Kernel, band_pass
 from tsfilters.kernels.methods.butterworth import Butterworth
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import integer
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 
 
 @filter_class
@@ -51,22 +52,26 @@ class ButterworthFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         low: Period | None = None,
         high: Period | None = None,
         *,
         order: int = 2,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, low, high, order, **common)
+
+    def _make_kernel(
+        self, low: Period | None, high: Period | None, order: int
+    ) -> Kernel:
         self.low, self.high = self._band(SHORTEST if low is None else low, high)
         self.order = integer("order", order, 2)
         wide = Butterworth(self.high, self.order) if self.high < math.inf else None
         narrow = Butterworth(self.low, self.order) if self.low > SHORTEST else None
-        self._use(band_pass(wide, narrow))
+        return band_pass(wide, narrow)
 
     def _settings(self) -> list[Row]:
         return [("Order", str(self.order))]
 
-    def _brief(self) -> list[str]:
-        return [*super()._brief(), f"order {self.order}"]
+    def _short_settings(self) -> list[str]:
+        return [*super()._short_settings(), f"order {self.order}"]

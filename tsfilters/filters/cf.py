@@ -13,11 +13,13 @@ from tsfilters.dates.bands import (
 from tsfilters.display.description import Row, describe_length
 from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
+from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.christiano_fitzgerald import ChristianoFitzgerald
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import flag
 from tsfilters.support.messages import option
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 
 
 def _polynomial(theta: Sequence[float] | None) -> tuple[float, ...]:
@@ -83,7 +85,7 @@ class CFFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         low: Period | None = None,
         high: Period | None = None,
         *,
@@ -93,16 +95,25 @@ class CFFilter(Filter[Data]):
         theta: Sequence[float] | None = None,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, low, high, unit_root, symmetric, K, theta, **common)
+
+    def _make_kernel(
+        self,
+        low: Period | None,
+        high: Period | None,
+        unit_root: bool,
+        symmetric: bool,
+        K: int | str | None,
+        theta: Sequence[float] | None,
+    ) -> Kernel:
         self.low, self.high = self._band(low, high)
         self.unit_root = flag("unit_root", unit_root)
         self.K = None if K is None else whole_observations("K", K, self.freq, 1)
         self.symmetric = flag("symmetric", symmetric) or K is not None
         self.theta = _polynomial(theta)
-        kernel = ChristianoFitzgerald(
+        return ChristianoFitzgerald(
             self.low, self.high, self.unit_root, self.symmetric, self.K, self.theta
         )
-        self._use(kernel)
 
     def _settings(self) -> list[Row]:
         model = "a random walk" if self.unit_root else "white noise about its mean"
@@ -115,7 +126,7 @@ class CFFilter(Filter[Data]):
             reach = f"K = {describe_length(self.K, self.freq)}"
         return [("Assumed model", model), ("Leads and lags", reach)]
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         # Symmetric weights that sum to zero remove a line by themselves.
         removes_drift = self.detrend not in (None, "constant")
         if removes_drift or (self.symmetric and self.unit_root):

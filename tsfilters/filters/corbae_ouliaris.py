@@ -4,9 +4,11 @@ from typing_extensions import Unpack
 
 from tsfilters.dates.bands import Period
 from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.fourier import CorbaeOuliaris
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 
 
 @filter_class
@@ -45,11 +47,13 @@ class CorbaeOuliarisFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         low: Period | None = None,
         high: Period | None = None,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, low, high, **common)
+
+    def _make_kernel(self, low: Period | None, high: Period | None) -> Kernel:
         self.low, self.high = self._band(low, high)
-        self._use(CorbaeOuliaris(self.low, self.high))
+        return CorbaeOuliaris(self.low, self.high)

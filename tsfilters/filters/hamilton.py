@@ -7,10 +7,12 @@ from typing_extensions import Unpack
 from tsfilters.dates.bands import whole_observations
 from tsfilters.display.description import Row, describe_length
 from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.hamilton import Hamilton
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.messages import option
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 
 Horizon = int | str | Iterable[int | str] | None
 
@@ -57,12 +59,14 @@ class HamiltonFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         h: Horizon = None,
         p: int | str | None = None,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, h, p, **common)
+
+    def _make_kernel(self, h: Horizon, p: int | str | None) -> Kernel:
         h = self._years(2) if h is None else h
         given = h if isinstance(h, Iterable) and not isinstance(h, str) else [h]
         horizons = tuple(whole_observations("h", one, self.freq, 1) for one in given)
@@ -73,7 +77,7 @@ class HamiltonFilter(Filter[Data]):
         self.h: int | tuple[int, ...] = horizons if len(horizons) > 1 else horizons[0]
         p = self._years(1) if p is None else p
         self.p = whole_observations("p", p, self.freq, 0)
-        self._use(Hamilton(horizons, self.p))
+        return Hamilton(horizons, self.p)
 
     def _settings(self) -> list[Row]:
         if isinstance(self.h, tuple):
@@ -85,7 +89,7 @@ class HamiltonFilter(Filter[Data]):
             lags = f"p = {describe_length(self.p, self.freq)}"
         return [("Horizon", horizon), ("Lags", lags)]
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         if isinstance(self.h, tuple):
             return [f"h = {min(self.h)} to {max(self.h)}", f"p = {self.p}"]
         return [f"h = {self.h}", f"p = {self.p}"]

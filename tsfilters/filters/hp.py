@@ -13,16 +13,17 @@ from tsfilters.dates.timeline import date_label
 from tsfilters.display.description import Row
 from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.kernels.base import LinearFilter, band_pass
+from tsfilters.kernels.base import Kernel, LinearFilter, band_pass
 from tsfilters.kernels.methods.hodrick_prescott import (
     HodrickPrescott,
     cutoff_at,
     lambda_at,
 )
 from tsfilters.kernels.methods.hp_one_sided import OneSidedHP, adjustment
+from tsfilters.series.intake import Endog
 from tsfilters.series.judgement import checked_judgement, judged_kernel
 from tsfilters.series.keywords import Common
-from tsfilters.series.screening import screen
+from tsfilters.series.screening import usable_series
 from tsfilters.support.checks import (
     NotApplicableError,
     choice,
@@ -31,8 +32,8 @@ from tsfilters.support.checks import (
     positive,
 )
 from tsfilters.support.messages import in_words, option, option_name
-from tsfilters.support.typing import Data, Numbers
-from tsfilters.support.warnings import warn, warning_once
+from tsfilters.support.typing import Data
+from tsfilters.support.warnings import warn
 
 OneSided = bool | Literal["adjusted"]
 Judgement: TypeAlias = "Mapping[Any, float] | pd.Series | None"
@@ -114,7 +115,7 @@ class HPFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         low: Period | None = None,
         high: Period | None = None,
         *,
@@ -124,7 +125,17 @@ class HPFilter(Filter[Data]):
         growth: Judgement = None,
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, low, high, lamb, one_sided, level, growth, **common)
+
+    def _make_kernel(
+        self,
+        low: Period | None,
+        high: Period | None,
+        lamb: float | None,
+        one_sided: OneSided,
+        level: Judgement,
+        growth: Judgement,
+    ) -> Kernel:
         if isinstance(one_sided, str):
             self.one_sided: OneSided = choice(
                 "one_sided", one_sided, (True, False, "adjusted")
@@ -137,15 +148,23 @@ class HPFilter(Filter[Data]):
         elif high is not None:
             self._source = "from the cutoff"
         self.low, self.high, self.lamb = self._resolve(low, high, lamb)
-        self.level = checked_judgement("level", level)
-        self.growth = checked_judgement("growth", growth)
-        narrow = self._kernel(lambda_at(self.low)) if self.low > SHORTEST else None
-        if self.level or self.growth:
-            with warning_once():
-                self._use(band_pass(self._judged(), narrow))
-        else:
-            wide = self._kernel(self.lamb) if self.high < math.inf else None
-            self._use(band_pass(wide, narrow))
+        self._level = checked_judgement("level", level)
+        self._growth = checked_judgement("growth", growth)
+        narrow = self._highpass(lambda_at(self.low)) if self.low > SHORTEST else None
+        if self._level or self._growth:
+            return band_pass(self._judged(), narrow)
+        wide = self._highpass(self.lamb) if self.high < math.inf else None
+        return band_pass(wide, narrow)
+
+    @property
+    def level(self) -> dict[Any, float] | None:
+        """A copy of the levels that are imposed on the trend, by date."""
+        return dict(self._level) or None
+
+    @property
+    def growth(self) -> dict[Any, float] | None:
+        """A copy of the growth that is imposed on the trend, by date."""
+        return dict(self._growth) or None
 
     def _judged(self) -> LinearFilter:
         """Return the filter that keeps to the user's judgement, if it can."""
@@ -167,10 +186,12 @@ class HPFilter(Filter[Data]):
                 f"{judgement} fixes the trend, and a low-pass filter has none. Leave "
                 "the band out, and take the trend."
             )
-        self._sample = screen(self._sample)
+        # The constraints need the one usable series. Its gaps are reported later.
+        self._sample = usable_series(self._sample)
         per_year = self._default_frequency() if self.growth else 1
-        level, growth = self.level or {}, self.growth or {}
-        return judged_kernel(self.lamb, level, growth, self._sample, per_year)
+        return judged_kernel(
+            self.lamb, self._level, self._growth, self._sample, per_year
+        )
 
     def _resolve(
         self, low: Period | None, high: Period | None, lamb: float | None
@@ -195,7 +216,7 @@ class HPFilter(Filter[Data]):
             )
         return *resolve_band(low, cutoff_at(value), self.freq), value
 
-    def _kernel(self, lamb: float) -> LinearFilter:
+    def _highpass(self, lamb: float) -> LinearFilter:
         if self.one_sided == "adjusted":
             return OneSidedHP(*adjustment(lamb))
         return OneSidedHP(lamb) if self.one_sided else HodrickPrescott(lamb)
@@ -204,14 +225,14 @@ class HPFilter(Filter[Data]):
         title = super()._title()
         return f"One-Sided {title}" if self.one_sided else title
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         words = ["one-sided"] if self.one_sided else []
         if self.level or self.growth:
             words.append("with judgement")
         if self.low == SHORTEST:
             return [*words, f"λ = {self.lamb:.6g}"]
         kind = "low-pass" if self.high == math.inf else "band-pass"
-        return [*words, kind, *super()._brief()]
+        return [*words, kind, *super()._short_settings()]
 
     def _settings(self) -> list[Row]:
         low, high = self._pipeline.band
@@ -224,9 +245,9 @@ class HPFilter(Filter[Data]):
             text = f"run at lambda = {lamb:.6g} and scaled by {scale:.4f}"
             rows.append(("Adjustment", f"{text} (Wolf, Mokinski and Schueler)"))
         logged = bool(self.log)
-        return rows + judgement_rows(self.level or {}, self.growth or {}, logged)
+        return rows + judgement_rows(self._level, self._growth, logged)
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         notes = []
         if self.one_sided:
             notes.append(

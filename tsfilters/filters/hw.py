@@ -7,11 +7,13 @@ from typing_extensions import Unpack
 from tsfilters.dates.bands import Period
 from tsfilters.display.description import Row
 from tsfilters.filters.base import Filter, filter_class
+from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.fourier import Fourier
+from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
 from tsfilters.support.checks import choice, is_number
 from tsfilters.support.messages import option
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
 
 Window = Literal["hamming", "hann", "hanning"] | float
 WINDOWS = {"hamming": 0.54, "hann": 0.5, "hanning": 0.5}
@@ -56,14 +58,18 @@ class HWFilter(Filter[Data]):
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         low: Period | None = None,
         high: Period | None = None,
         *,
         window: Window = "hamming",
         **common: Unpack[Common],
     ) -> None:
-        super().__init__(endog, **common)
+        super().__init__(endog, low, high, window, **common)
+
+    def _make_kernel(
+        self, low: Period | None, high: Period | None, window: Window
+    ) -> Kernel:
         self.low, self.high = self._band(low, high)
         if not is_number(window):
             self._a = WINDOWS[choice("window", str(window), list(WINDOWS))]
@@ -74,7 +80,7 @@ class HWFilter(Filter[Data]):
                 f"{option('window', window)} must lie from 0 to 1. Hamming's is 0.54."
             )
         self.window = window
-        self._use(Fourier(self.low, self.high, self._a))
+        return Fourier(self.low, self.high, self._a)
 
     def _settings(self) -> list[Row]:
         name = "raised cosine"

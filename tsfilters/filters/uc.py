@@ -1,9 +1,11 @@
 """Clark's unobserved-components filter."""
 
 import math
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
+import pandas as pd
 from typing_extensions import Self, Unpack
 
 from tsfilters.dates.frequency import QUARTERLY, years_or_quarterly
@@ -13,10 +15,15 @@ from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.clark.kernel import FittedUC, UnobservedComponents
 from tsfilters.results.unobserved import UCResults
-from tsfilters.series.keywords import Common
+from tsfilters.series.intake import Endog
+from tsfilters.series.keywords import Common, checked_options
+from tsfilters.series.unemployment import sample_with_unemployment
 from tsfilters.support.checks import flag
 from tsfilters.support.messages import option, option_name
-from tsfilters.support.typing import Data, Numbers
+from tsfilters.support.typing import Data
+
+UCMethod = Literal["ml", "calibrated"]
+Params: TypeAlias = "Mapping[str, float] | pd.Series | None"
 
 # From this sum of its two coefficients on, the cycle hardly returns to zero.
 WANDERING = 0.99
@@ -47,6 +54,10 @@ class UCFilter(Filter[Data]):
     one_sided : bool, default False
         Use at each date only the data up to it. The parameters still come from the
         whole sample.
+    method : {"ml", "calibrated"}, default "ml"
+        Estimate the parameters by maximum likelihood, or set them by a rule.
+    params : mapping or Series, optional
+        Parameters to use as they are, such as the ``params`` of an earlier fit.
 
     Notes
     -----
@@ -82,20 +93,25 @@ class UCFilter(Filter[Data]):
         "The interval covers the model's cycle at the estimated parameters. It leaves "
         "out doubt about those, and about the model."
     )
-    _companion = "unemployment"
 
     def __init__(
         self,
-        endog: Data | Numbers,
+        endog: Endog[Data],
         *,
         unemployment: Any = None,
         one_sided: bool = False,
+        method: UCMethod = "ml",
+        params: Params = None,
         **common: Unpack[Common],
     ) -> None:
-        self._take(endog, common, unemployment)
+        options = checked_options(common, type(self))
+        sample = sample_with_unemployment(endog, unemployment, options)
+        super().__init__(sample, one_sided, method, params, **common)
+
+    def _make_kernel(self, one_sided: bool, method: UCMethod, params: Params) -> Kernel:
         self.one_sided = flag("one_sided", one_sided)
         self._per_year = self._default_frequency()
-        self._use(UnobservedComponents(self._per_year, self.one_sided))
+        return UnobservedComponents(self._per_year, self.one_sided)
 
     def fit(self) -> UCResults[Data, Self]:
         """Estimate the model, and its trend and cycle.
@@ -108,7 +124,7 @@ class UCFilter(Filter[Data]):
         """
         return UCResults(self, self._decompose())
 
-    def _why_not_padded(self, kernel: Kernel) -> str:
+    def _check_padding(self, kernel: Kernel) -> str:
         return "the model makes its own forecasts, so padding would add nothing"
 
     @property
@@ -119,7 +135,7 @@ class UCFilter(Filter[Data]):
         title = super()._title()
         return f"One-Sided {title}" if self.one_sided else title
 
-    def _brief(self) -> list[str]:
+    def _short_settings(self) -> list[str]:
         return ["with unemployment"] if self._sees_unemployment else []
 
     def _settings(self) -> list[Row]:
@@ -131,7 +147,7 @@ class UCFilter(Filter[Data]):
         )
         return [("Model", text)]
 
-    def _findings(self, fitted: Any) -> list[Row]:
+    def _estimate_rows(self, fitted: Any) -> list[Row]:
         estimates = fitted.estimates
         swings = "none: it dies away without swinging"
         if math.isfinite(estimates.period):
@@ -150,7 +166,7 @@ class UCFilter(Filter[Data]):
             rows.append(("Okun's coefficient", text))
         return rows
 
-    def _alarms(self, fit: Decomposition) -> list[str]:
+    def _warnings(self, fit: Decomposition) -> list[str]:
         alarms = []
         if names := series_where(fit, lambda fitted: not fitted.converged):
             alarms.append(f"For {names}, the search did not converge.")
@@ -193,7 +209,7 @@ class UCFilter(Filter[Data]):
         left_after_a_quarter = estimates.modulus ** (self._per_year / QUARTERLY)
         return math.isfinite(estimates.period) and left_after_a_quarter > UNDAMPED
 
-    def _doubts(self, fit: Decomposition) -> list[str]:
+    def _notes(self, fit: Decomposition) -> list[str]:
         notes = []
         for name, meaning in _WHEN_ZERO.items():
             if names := _series_at_zero(fit, name):

@@ -68,6 +68,11 @@ class Decomposition:
         """Return a part by row of the input. It too may be shared."""
         return self.sample.to_rows(self.grid(part))
 
+    def labelled(self, part: str, *, copy: bool = True) -> Any:
+        """Return a part with the type and the labels of the input."""
+        rows = self.rows(part)
+        return self.sample.container.wrap(rows.copy("K") if copy else rows)
+
     @cached_property
     def _rest(self) -> _Rest:
         # For a band-pass filter this takes a second pass, and so waits to be asked for.

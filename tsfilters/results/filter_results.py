@@ -60,10 +60,6 @@ class Parts(ReadOnly, Generic[Data, Model]):
         sample = self._fit.sample
         return sample.container.wrap(sample.to_rows(grid).copy("K"))
 
-    def _hand_over(self, part: str) -> Data:
-        """Return a part without copying it, for a caller that drops these results."""
-        return self._fit.sample.container.wrap(self._fit.rows(part))
-
     def _one_or_each(self, found: pd.Series | pd.DataFrame) -> Any:
         """Return what has an entry for each series or, for one series, that entry."""
         if not self._fit.sample.is_one_series:
@@ -73,27 +69,27 @@ class Parts(ReadOnly, Generic[Data, Model]):
     @property
     def observed(self) -> Data:
         """The data; where logs were taken, 100 times their logarithm."""
-        return self._labelled(self._fit.grid("observed"))
+        return self._fit.labelled("observed")
 
     @property
     def trend(self) -> Data:
         """The periods above `high`, and whatever was removed before filtering."""
-        return self._labelled(self._fit.grid("trend"))
+        return self._fit.labelled("trend")
 
     @property
     def trend_level(self) -> Data:
         """The trend in the data's own units: exp(trend / 100) where logs were taken."""
-        return self._labelled(self._fit.grid("trend_level"))
+        return self._fit.labelled("trend_level")
 
     @property
     def cycle(self) -> Data:
         """The periods from `low` to `high`."""
-        return self._labelled(self._fit.grid("cycle"))
+        return self._fit.labelled("cycle")
 
     @property
     def noise(self) -> Data:
         """The periods below `low`, which are zero for a high-pass filter."""
-        return self._labelled(self._fit.grid("noise"))
+        return self._fit.labelled("noise")
 
     @property
     def nobs(self) -> int:

@@ -1,10 +1,10 @@
 """From what the user passes to a checked `Sample`."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -21,27 +21,13 @@ from tsfilters.series.exclusion import excluded_slots
 from tsfilters.series.foreign.convert import converted, is_foreign
 from tsfilters.series.keys import find_keys
 from tsfilters.series.keywords import Options
-from tsfilters.series.matching import column_named, is_column_name, matched
 from tsfilters.series.sample import Sample
-from tsfilters.support.messages import listing, option, option_name, quoted, suggestion
-from tsfilters.support.typing import Array, Mask
+from tsfilters.support.messages import listing, option, suggestion
+from tsfilters.support.typing import Array, Data, Mask, Numbers
 
-
-class Borrowed(NamedTuple):
-    """Data that need no copy, as the caller is done with the fit before it returns.
-
-    `prepared` says what that caller has done to them, for summaries to repeat.
-    """
-
-    data: Any
-    prepared: str = ""
-
-
-class Companion(NamedTuple):
-    """A second series that a filter reads: its keyword, and its values or column."""
-
-    keyword: str
-    given: Any
+# What a filter class takes: the user's data or, from a function, a formula, `compare`
+# or the command line, the sample that it has made of them.
+Endog: TypeAlias = Data | Numbers | Sample
 
 
 class ParsedInput(NamedTuple):
@@ -53,47 +39,44 @@ class ParsedInput(NamedTuple):
 
 
 def make_sample(
-    endog: Any, options: Options, companion: Companion | None = None
+    data: Any, options: Options, *, copy: bool = True, keep: Sequence[Hashable] = ()
 ) -> Sample:
-    """Return the series in `endog`, dated and checked, but not yet screened."""
-    if isinstance(endog, Sample):
-        return endog if companion is None else _with_companion(endog, companion)
-    borrowed = isinstance(endog, Borrowed)
-    data = endog.data if borrowed else endog
-    passed: list[Hashable] = []
-    if companion is not None and is_column_name(companion.given):
-        passed = [companion.given]
-        column = column_named(companion.keyword, companion.given, data)
-        companion = companion._replace(given=column)
-    layout = _layout(data, options, passed)
-    if not borrowed and not options["log"]:
+    """Return the series in the user's data, dated and checked, but not yet screened.
+
+    A caller that keeps no results may pass ``copy=False``. The columns `keep` are not
+    series, and pass through.
+    """
+    parsed = _parse(data, options, keep)
+    if copy and not options["log"]:
         # Later changes to the input must not reach the results.
-        layout = layout._replace(values=layout.values.copy("K"))
-    sample = checked(layout, options)
-    if borrowed and endog.prepared:
-        sample = replace(sample, prepared=endog.prepared)
-    return sample if companion is None else _with_companion(sample, companion)
+        parsed = parsed._replace(values=parsed.values.copy("K"))
+    return checked(parsed, options)
 
 
-def _layout(endog: Any, options: Options, passed: list[Hashable]) -> ParsedInput:
-    """Find the numbers, the dates and the units. The columns `passed` are no series."""
+def as_sample(endog: Endog, options: Options) -> Sample:
+    """Return a sample as it is, and make one of anything else."""
+    return endog if isinstance(endog, Sample) else make_sample(endog, options)
+
+
+def _parse(endog: Any, options: Options, keep: Sequence[Hashable]) -> ParsedInput:
+    """Find the numbers, the dates and the units."""
     per_year, date, by = options["freq"], options["date"], options["by"]
     if _is_float_array(endog) and date is None and by is None:
         values = endog[:, None] if endog.ndim == 1 else endog
         return ParsedInput(values, *_unlabelled(endog.shape, per_year))
     if type(endog) is pd.Series and date is None and by is None:
-        layout = _dated_series(endog, per_year)
-        if layout is not None:
-            return layout
+        parsed = _dated_series(endog, per_year)
+        if parsed is not None:
+            return parsed
     if is_foreign(endog):
         table = converted(endog, date, by)
-        found = _layout(table.data, {**options, **table.keywords}, passed)
+        found = _parse(table.data, {**options, **table.keywords}, keep)
         return found._replace(container=replace(found.container, origin=table.origin))
     data = _filled(endog)
     keys = find_keys(data, date, by, per_year)
     others = keys.columns
-    if passed:
-        others |= {data.columns.get_loc(name) for name in passed}
+    if keep:
+        others |= {data.columns.get_loc(name) for name in keep}
     values, container = unpack(data, data is endog, others)
     timeline = build_timeline(keys, container.index, per_year, lambda: _blank(values))
     return ParsedInput(values, container, timeline)
@@ -149,9 +132,9 @@ def _blank(values: Array) -> Mask:
     return blank
 
 
-def checked(layout: ParsedInput, options: Options) -> Sample:
+def checked(parsed: ParsedInput, options: Options) -> Sample:
     """Refuse values that cannot be filtered, take logs, and place the exclusions."""
-    values, container, timeline = layout
+    values, container, timeline = parsed
     # One pass shows that there is neither NaN nor infinity, as is usual.
     flat = values.ravel("K")
     complete = math.isfinite(np.vdot(flat, flat))
@@ -206,20 +189,3 @@ def _refuse(sample: Sample, bad: Mask, remedy: str) -> None:
             f"{sample.subject(column, timeline.unit_at(slot))} is "
             f"{sample.values[row, column]:g} at {timeline.label(slot)}. {remedy}"
         )
-
-
-def _with_companion(sample: Sample, companion: Companion) -> Sample:
-    keyword, given = companion
-    if is_column_name(given):
-        raise TypeError(
-            f"{option_name(keyword)} names the column {quoted(given)}, which is not at "
-            "hand here. Pass the series itself."
-        )
-    values = matched(keyword, given, sample)[:, 0].copy()
-    if np.isinf(values).any():
-        date = sample.timeline.label(int(np.isinf(values).argmax()))
-        raise ValueError(
-            f"{option_name(keyword)} is infinite at {date}. Replace it with NaN or a "
-            "finite value."
-        )
-    return replace(sample, unemployment=values)

@@ -20,10 +20,10 @@ from tsfilters.support.warnings import warn
 YEARS_AHEAD = 100
 
 
-def checked_judgement(name: str, given: Any) -> dict[Hashable, float] | None:
-    """Return a copy of a mapping from dates to finite numbers; None if it is empty."""
+def checked_judgement(name: str, given: Any) -> dict[Hashable, float]:
+    """Return a copy of a mapping from dates to finite numbers."""
     if given is None:
-        return None
+        return {}
     if not isinstance(given, Mapping | pd.Series):
         raise TypeError(
             f"{option_name(name)} must map dates to values, as in "
@@ -35,7 +35,7 @@ def checked_judgement(name: str, given: Any) -> dict[Hashable, float] | None:
                 f"{option_name(name)} is {quoted(value)} at {quoted(date)}. Give a "
                 "finite number, or leave that date out."
             )
-    return {date: float(value) for date, value in given.items()} or None
+    return {date: float(value) for date, value in given.items()}
 
 
 def places_of(

@@ -180,13 +180,17 @@ _DEFAULTS = {name: keyword.default for name, keyword in KEYWORDS.items()}
 FILTERING = ("detrend", "extend")
 
 
-def checked_options(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Return all the common keywords: those given, checked, and the defaults."""
+def checked_options(given: Mapping[str, Any], owner: Any = None) -> dict[str, Any]:
+    """Return all the common keywords: those given, checked, and the defaults.
+
+    A misspelt one may have been meant for one of the `owner`'s own.
+    """
     options = _DEFAULTS.copy()
     for name, value in given.items():
         if name not in KEYWORDS:
+            known = KEYWORDS if owner is None else inspect.signature(owner).parameters
             raise TypeError(
-                f"This filter has no keyword {name!r}.{suggestion(name, KEYWORDS)} "
+                f"This filter has no keyword {name!r}.{suggestion(name, known)} "
                 "help() on it lists them all."
             )
         options[name] = KEYWORDS[name].check(value)

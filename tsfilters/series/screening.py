@@ -34,6 +34,18 @@ def screen(
     """Leave out the series that will not do, and warn of the gaps in the others."""
     if sample.is_one_block and not (needs and needs.check_nobs(len(sample.values))):
         return sample
+    sample = usable_series(sample, needs, all_or_none=all_or_none)
+    _report_gaps(sample)
+    return sample
+
+
+def usable_series(
+    sample: Sample,
+    needs: SampleRequirements | None = None,
+    *,
+    all_or_none: bool = False,
+) -> Sample:
+    """Leave out the series that are empty, too short or too sparse."""
     reasons = dict(_empty_columns(sample))
     for span in sample.batches:
         # Where there are two reasons, the later one is given.
@@ -41,9 +53,7 @@ def screen(
         reasons.update(_too_sparse(sample, span, needs))
     if reasons and all_or_none:
         raise ValueError(reasons[min(reasons)])
-    sample = drop_series(sample, reasons)
-    _report_gaps(sample)
-    return sample
+    return drop_series(sample, reasons)
 
 
 def drop_series(sample: Sample, reasons: Mapping[SeriesId, str]) -> Sample:

@@ -76,7 +76,7 @@ def choice(name: str, value: T, options: Collection[object]) -> T:
         return value
     raise ValueError(
         f"{option(name, value)} is not known.{suggestion(value, options)} "
-        f"Use one of {listing(options)}."
+        f"Use one of {listing(options, len(options))}."
     )
 
 

@@ -28,3 +28,10 @@ def with_entries(docstring: str, entries: Iterable[tuple[str, str, str]]) -> str
         if f"\n{name} : " not in section[0]
     ]
     return text[: section.end()] + "".join(added) + text[section.end() :]
+
+
+def parameter_help(target: object, name: str) -> str:
+    """Return the description of one parameter in a docstring, as plain text."""
+    docstring = inspect.getdoc(target) or ""
+    entry = re.search(rf"^{name} : .*\n((?: +.*\n)+)", docstring, re.MULTILINE)
+    return " ".join(entry[1].split()).replace("`", "") if entry else ""
