@@ -105,7 +105,7 @@ def test_cf_by_direct_sums_and_by_fft(extra):
 
 
 def test_hamilton_in_several_batches():
-    x = walk(100, hamilton.BATCH // 100)
+    x = walk(100, hamilton.BATCH_SIZE // 100)
     close(
         tsf.hamilton(x)[:, ::97],
         np.transpose([dense.hamilton(y, 8, 4)[0] for y in x.T[::97]]),

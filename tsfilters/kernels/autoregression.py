@@ -4,8 +4,31 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tsfilters.kernels.gaps import usable_changes
+from tsfilters.kernels.gaps import by_pattern, usable_changes
+from tsfilters.kernels.methods.seasonality import MAD_TO_STD, ROUNDING
 from tsfilters.support.typing import Array, Mask
+
+# The line across excluded dates may serve as lags if its slope is within this many
+# robust standard deviations of the median change.
+MAX_SLOPE = 3
+
+
+def steep_changes(x: Array, excluded: Mask) -> Mask:
+    """Tell which first differences lie on too steep a line across excluded dates.
+
+    A series never moves so fast for so long, and a forecast would extrapolate it.
+    """
+    changes, clean = np.diff(x, axis=0), usable_changes(excluded)
+    steep = np.zeros(changes.shape, dtype=bool)
+    for columns in by_pattern(excluded):
+        rows = clean[:, columns[0]]
+        if rows.any() and not rows.all():
+            group = changes[:, columns]
+            distance = abs(group - np.median(group[rows], axis=0))
+            robust_std = MAD_TO_STD * np.median(distance[rows], axis=0)
+            rounding = ROUNDING * abs(x[:, columns]).max(axis=0)
+            steep[:, columns] = distance > MAX_SLOPE * robust_std + rounding
+    return steep & ~clean
 
 
 def yule_walker(
@@ -41,41 +64,55 @@ def yule_walker(
     return coefs, variance / np.maximum(count - order - 1, 1)
 
 
+def _both_ends(x: np.ndarray, count: int) -> np.ndarray:
+    """Return the first and the last rows as (count, 2, k), both ordered outwards."""
+    return np.stack([x[:count][::-1], x[len(x) - count :]], axis=1)
+
+
 @dataclass(frozen=True, eq=False)
 class Padding:
-    """Forecasts for `length` dates beyond each end, from an AR of the given order."""
+    """Forecasts for `length` dates beyond each end, from an AR of the given order.
+
+    `fit` sets `coefs` and, if dates are excluded, `steep`: their `steep_changes`.
+    """
 
     order: int
     length: int
     coefs: Array | None = None
+    steep: Mask | None = None
 
     @property
     def min_nobs(self) -> int:
-        """Enough changes for two per coefficient."""
+        """Enough for two first differences per coefficient."""
         return 2 * self.order + 3
 
     def fit(self, x: Array, excluded: Mask | None) -> "Padding":
         """Fix the coefficients, which makes the padding linear in the data."""
         if self.coefs is not None:
             return self
-        return replace(self, coefs=yule_walker(x, self.order, excluded)[0])
+        steep = None if excluded is None else steep_changes(x, excluded)
+        return replace(self, coefs=yule_walker(x, self.order, excluded)[0], steep=steep)
 
     def of_columns(self, columns: list[int]) -> "Padding":
         """Return the fitted padding of some of the series."""
         assert self.coefs is not None
         if self.coefs.shape[1] == 1:
             return self
-        return replace(self, coefs=self.coefs[:, columns])
+        steep = None if self.steep is None else self.steep[:, columns]
+        return replace(self, coefs=self.coefs[:, columns], steep=steep)
 
     def apply(self, x: Array) -> Array:
         """Return the columns with backcasts before them and forecasts after."""
         assert self.coefs is not None
         p, coefs = self.order, self.coefs
-        ends = np.stack([x[p::-1], x[-p - 1 :]], axis=1)  # Both read outwards.
+        ends = _both_ends(x, p + 1)
         drift = np.outer([-1, 1], (x[-1] - x[0]) / (len(x) - 1))
         # The changes less the drift: the last p that are known, then their forecasts.
         changes = np.empty((p + self.length, *drift.shape))
         changes[:p] = np.diff(ends, axis=0) - drift
+        if self.steep is not None:
+            # These changes are unknown, so they take their mean, as in the estimation.
+            changes[:p] *= ~_both_ends(self.steep, p)
         oldest_first = coefs[::-1, None]
         for step in range(self.length):
             (oldest_first * changes[step : step + p]).sum(axis=0, out=changes[step + p])

@@ -1,20 +1,24 @@
 """Hamilton's regression filter."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from tsfilters.kernels.autoregression import steep_changes
 from tsfilters.kernels.base import FittedFilter, Kernel, KernelResult
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.linalg.least_squares import least_squares
 from tsfilters.support.messages import option
-from tsfilters.support.typing import Array, Mask
+from tsfilters.support.typing import Array, IntArray, Mask
 
 # The number of values in one batch of regressions, so that it stays in the cache.
-BATCH = 250_000
+BATCH_SIZE = 250_000
 # One regression may hold this many values, and take this many operations.
-MOST_VALUES, MOST_OPERATIONS = 10**8, 5 * 10**10
+MAX_VALUES, MAX_OPERATIONS = 10**8, 5 * 10**10
+# Marks a date from which no forecast can be made.
+NO_ORIGIN = -1
 
 
 def _lagged(series: np.ndarray, h: int, p: int) -> np.ndarray:
@@ -28,7 +32,32 @@ def _clean_rows(excluded: Mask, h: int, p: int) -> Mask:
     return ~(excluded[:, h + p - 1 :] | _lagged(excluded, h, p).any(axis=1))
 
 
-def _centre(rows: Array, clean: Mask | None) -> Array:
+def _forecast_origins(block: Block, p: int) -> IntArray | None:
+    """Return, by date and series, the forecast origin to use in place of that date.
+
+    It is the date itself, unless its p lags touch a steep line across excluded
+    dates. Then it is the last date whose lags are all observed. Return None if there
+    is no such line.
+    """
+    if block.excluded is None:
+        return None
+    steep = steep_changes(block.values, block.excluded)
+    if not steep.any():
+        return None
+    # A date takes the slope of the change into it, and the first date that of the next.
+    on_steep_line = block.excluded & np.vstack([steep[:1], steep])
+
+    def in_lags(marked: Mask) -> Mask:
+        # Lags before the sample are not observed either.
+        padded = np.pad(marked, ((p - 1, 0), (0, 0)), constant_values=True)
+        return np.any(sliding_window_view(padded, p, axis=0), axis=-1)
+
+    dates = np.arange(len(block))[:, None]
+    clean_dates = np.where(in_lags(block.excluded), NO_ORIGIN, dates)
+    return np.where(in_lags(on_steep_line), np.maximum.accumulate(clean_dates), dates)
+
+
+def _demean(rows: Array, clean: Mask | None) -> Array:
     """Subtract in place the means over the clean dates, and return those means."""
     if clean is None:
         means = rows.mean(axis=-1)
@@ -50,16 +79,16 @@ def _estimate(series: Array, excluded: Mask | None, h: int, p: int) -> Array:
     regressors[:, 0] = lags[:, 0]
     np.subtract(lags[:, :-1], lags[:, 1:], out=regressors[:, 1:])
     change = target - lags[:, 0]
-    means = _centre(regressors, None if clean is None else clean[:, None])
-    mean_change = _centre(change, clean)
+    means = _demean(regressors, None if clean is None else clean[:, None])
+    mean_change = _demean(change, clean)
     rounding = 1e-14 * np.sqrt(np.einsum("kn,kn->k", series, series))
-    found = least_squares(regressors, change, rounding)
+    slopes = least_squares(regressors, change, rounding)
     # Turn those slopes back into the slopes on the lags.
     params = np.empty((len(series), p + 1))
-    params[:, 0] = mean_change - (found * means).sum(axis=1)
-    params[:, 1] = 1 + found[:, 0]
-    params[:, 2:] = -found[:, 1:]
-    params[:, 1:-1] += found[:, 1:]
+    params[:, 0] = mean_change - (slopes * means).sum(axis=1)
+    params[:, 1] = 1 + slopes[:, 0]
+    params[:, 2:] = -slopes[:, 1:]
+    params[:, 1:-1] += slopes[:, 1:]
     return params
 
 
@@ -92,7 +121,7 @@ class Hamilton(Kernel):
 
     def check_nobs(self, n: int) -> str | None:
         """Refuse too short a series, and a regression too large to solve."""
-        too_large = n * self.p > MOST_VALUES or n * self.p**2 > MOST_OPERATIONS
+        too_large = n * self.p > MAX_VALUES or n * self.p**2 > MAX_OPERATIONS
         if too_large and n >= self.min_nobs:
             return (
                 f"a regression on {option('p', self.p)} lags of so many would take too "
@@ -101,48 +130,86 @@ class Hamilton(Kernel):
         return super().check_nobs(n)
 
     def can_exclude(self, excluded: Mask) -> bool:
-        """Tell whether each regression keeps more rows than it has coefficients."""
+        """Tell whether the regression at each horizon keeps enough rows."""
         return not self.p or all(
-            _clean_rows(excluded[None], h, self.p).sum() >= self.p + 2
-            for h in self.horizons
+            self._has_enough_rows(excluded[None], h)[0] for h in self.horizons
         )
 
-    def _coefficients(self, block: Block) -> Array:
-        """Return the constant and the slopes, by series and then by horizon."""
+    def _has_enough_rows(self, excluded: Mask, h: int) -> Mask:
+        """Tell which of (k, n) series keep more rows than there are coefficients."""
+        return _clean_rows(excluded, h, self.p).sum(axis=1) >= self.p + 2
+
+    def _coefficients(self, block: Block, h: int) -> Array:
+        """Return the constant and slopes of each series, NaN if it has too few rows."""
         x, count = block.values, block.values.shape[1]
         if not self.p:
             # A random walk is forecast by its latest value.
-            return np.tile([0.0, 1.0], (count, len(self.horizons), 1))
-        found = np.empty((count, len(self.horizons), self.p + 1))
-        step = max(BATCH // (len(x) * self.p), 1)
-        for first in range(0, count, step):
-            batch = slice(first, first + step)
-            series = np.ascontiguousarray(x.T[batch])
+            return np.tile([0.0, 1.0], (count, 1))
+        params, columns = np.full((count, self.p + 1), np.nan), np.arange(count)
+        if block.excluded is not None:
+            columns = columns[self._has_enough_rows(block.excluded.T, h)]
+        step = max(BATCH_SIZE // (len(x) * self.p), 1)
+        for first in range(0, len(columns), step):
+            batch = columns[first : first + step]
             excluded = None if block.excluded is None else block.excluded.T[batch]
-            for i, h in enumerate(self.horizons):
-                found[batch, i] = _estimate(series, excluded, h, self.p)
-        return found
+            params[batch] = _estimate(x.T[batch], excluded, h, self.p)
+        return params
+
+    def _forecast(
+        self,
+        x: Array,
+        h: int,
+        origins: IntArray | None,
+        coefficients: Callable[[int], Array],
+    ) -> Array:
+        """Return the forecasts at horizon h of the dates that have a cycle."""
+        first, p = self.lost[0], max(self.p, 1)
+        lags = _lagged(x.T, h, p)[:, :, first - len(x) :]
+        forecast = np.einsum("kp,kpn->nk", coefficients(h)[:, 1:], lags)
+        forecast += coefficients(h)[:, 0]
+        if origins is None:
+            return forecast
+        # Where the origin has moved back, use the regression at that longer horizon.
+        origins = origins[first - h : -h]
+        dates = np.arange(first, len(x))[:, None]
+        horizons = np.where(origins == NO_ORIGIN, h, dates - origins)
+        for longer in np.unique(horizons[horizons > h]).tolist():
+            t, k = np.nonzero(horizons == longer)
+            params = coefficients(longer)[k]
+            lags = x[origins[t, k, None] - np.arange(p), k[:, None]]
+            forecast[t, k] = params[:, 0] + (params[:, 1:] * lags).sum(axis=1)
+        return np.where(origins == NO_ORIGIN, np.nan, forecast)
 
     def fit(self, block: Block) -> KernelResult:
         """Estimate the regressions, and subtract the mean of their forecasts."""
         x, first = block.values, self.lost[0]
-        coefficients = self._coefficients(block)
-        out = x.copy("K")
-        for i, h in enumerate(self.horizons):
-            lags = _lagged(x.T, h, max(self.p, 1))[:, :, first - len(x) :]
-            share = coefficients[:, i] / len(self.horizons)
-            out[first:] -= np.einsum("kp,kpn->nk", share[:, 1:], lags)
-            out[first:] -= share[:, 0]
-        out[:first] = np.nan
-        return KernelResult(out, [FittedHamilton(self, each) for each in coefficients])
+        origins = _forecast_origins(block, max(self.p, 1))
+        estimates: dict[int, Array] = {}
+
+        def coefficients(h: int) -> Array:
+            if h not in estimates:
+                estimates[h] = self._coefficients(block, h)
+            return estimates[h]
+
+        cycle, share = x.copy("K"), 1 / len(self.horizons)
+        for h in self.horizons:
+            cycle[first:] -= share * self._forecast(x, h, origins, coefficients)
+        cycle[:first] = np.nan
+        fitted = [FittedHamilton(self, estimates, origins, k) for k in range(len(x.T))]
+        return KernelResult(cycle, fitted)
 
 
 @dataclass(eq=False, slots=True)
 class FittedHamilton(FittedFilter):
-    """The regressions of one series, with a row of coefficients for each horizon."""
+    """The regressions of one series, which is `column` of a block.
+
+    The block's series share `coefficients`, by horizon, and the `_forecast_origins`.
+    """
 
     kernel: Hamilton
-    coefficients: Array
+    coefficients: dict[int, Array]
+    origins: IntArray | None
+    column: int
 
     @property
     def params(self) -> dict[str, float]:
@@ -150,19 +217,21 @@ class FittedHamilton(FittedFilter):
         horizons, p = self.kernel.horizons, self.kernel.p
         if not p:
             return {}
-        found = {}
-        for h, row in zip(horizons, self.coefficients.tolist(), strict=True):
+        params: dict[str, float] = {}
+        for h in horizons:
             prefix = f"h{h}." if len(horizons) > 1 else ""
-            names = ["const", *(f"L{h + lag}" for lag in range(p))]
-            for name, value in zip(names, row, strict=True):
-                found[prefix + name] = value
-        return found
+            names = [f"{prefix}const", *(f"{prefix}L{h + lag}" for lag in range(p))]
+            values = self.coefficients[h][self.column].tolist()
+            params.update(zip(names, values, strict=True))
+        return params
 
     def weights_at(self, n: int, t: int) -> Array:
-        """Return the weights, the constant aside."""
+        """Return the weights, without the constant."""
         horizons = self.kernel.horizons
         weights = np.zeros(n)
         weights[t] = 1.0
-        for h, slopes in zip(horizons, self.coefficients[:, 1:], strict=True):
-            weights[t - h - np.arange(len(slopes))] -= slopes / len(horizons)
+        for h in horizons:
+            origin = t - h if self.origins is None else self.origins[t - h, self.column]
+            slopes = self.coefficients[t - origin][self.column, 1:]
+            weights[origin - np.arange(len(slopes))] -= slopes / len(horizons)
         return weights
