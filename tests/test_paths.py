@@ -35,7 +35,7 @@ def test_one_matrix_product_for_many_series(name, options, order):
     close(together[:, -1], function(x[:, -1], **options))
 
 
-@pytest.mark.parametrize("n", [pipeline.DENSE_LONGEST, pipeline.DENSE_LONGEST + 1])
+@pytest.mark.parametrize("n", [pipeline.DENSE_MAX_NOBS, pipeline.DENSE_MAX_NOBS + 1])
 def test_the_longest_matrix_product(n):
     x = walk(n, pipeline.DENSE_COLUMNS_PER_DATE * n)
     close(tsf.hp(x)[:, 5], dense.hp(x[:, 5], 1600))

@@ -120,7 +120,7 @@ def test_a_bar_shows_on_a_terminal_after_a_while(
 ):
     res = GDP.bp.fit("hp", log=True)
     expected = res.revisions().realtime
-    monkeypatch.setattr(progress, "PATIENCE", patience)
+    monkeypatch.setattr(progress, "DELAY", patience)
     monkeypatch.setattr(sys, "stdout", out())
     monkeypatch.setattr(sys, "stderr", err())
     close(res.revisions().realtime, expected, 0)
@@ -130,7 +130,7 @@ def test_a_bar_shows_on_a_terminal_after_a_while(
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_bar_shows_on_a_real_terminal_that_has_no_size():
-    code = "from tsfilters.support import progress as p; p.PATIENCE = -1\n"
+    code = "from tsfilters.support import progress as p; p.DELAY = -1\n"
     code += "list(p.progress(range(3), 'Working'))"
     ours, theirs = os.openpty()
     command = [sys.executable, "-c", code]

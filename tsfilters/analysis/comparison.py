@@ -8,15 +8,15 @@ import pandas as pd
 
 from tsfilters.analysis.latest import Latest, latest
 from tsfilters.analysis.response import Response
-from tsfilters.analysis.spectrum import for_white_noise
-from tsfilters.analysis.statistics import correlation, deviation, fit_statistics
+from tsfilters.analysis.spectrum import white_noise_leakage
+from tsfilters.analysis.statistics import correlation, fit_statistics, std
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample
 from tsfilters.support.progress import progress
 from tsfilters.support.typing import Array
 
 
-class SideBySide:
+class ComparedFits:
     """Several fits of one series, a common band, and perhaps the true cycle by slot."""
 
     def __init__(
@@ -42,13 +42,13 @@ class SideBySide:
     def sizes(self) -> pd.DataFrame:
         """Return the number of values and the standard deviation of each cycle."""
         counts = (~np.isnan(self._cycles)).sum(axis=0)
-        return pd.DataFrame(
-            {"nobs": counts, "std": deviation(self._cycles)}, self.labels
-        )
+        return pd.DataFrame({"nobs": counts, "std": std(self._cycles)}, self.labels)
 
     def white_noise_leakage(self) -> pd.DataFrame:
         """Return each filter's leakage and compression against the common band."""
-        rows = [for_white_noise(Response(fit), self.band) for fit in self.fits.values()]
+        rows = [
+            white_noise_leakage(Response(fit), self.band) for fit in self.fits.values()
+        ]
         return pd.DataFrame(rows, self.labels)
 
     def correlations(self) -> pd.DataFrame:
@@ -77,7 +77,7 @@ class SideBySide:
         for found in self.latest:
             row = {}
             if found is not None:
-                date = timeline.dates[timeline.rows[self.series.start + found.place]]
+                date = timeline.dates[timeline.rows[self.series.start + found.position]]
                 row = {"date": date, **found._asdict()}
                 if found.revisions is not None:
                     row["rms_revision"] = found.revisions.rms

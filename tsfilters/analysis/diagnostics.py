@@ -35,7 +35,7 @@ class Jump(NamedTuple):
 class Extremes(NamedTuple):
     """The places of some extreme changes, and their sizes in robust s.d."""
 
-    places: IntArray
+    positions: IntArray
     sizes: Array
 
 
@@ -43,19 +43,19 @@ def end_jump(fit: Decomposition) -> Jump | None:
     """Return a series that meets a jump where a transform joins its ends, if any."""
     if fit.pipeline.padding or not fit.pipeline.kernel.circular:
         return None
-    for span in fit.sample.batches:
-        x = detrended(span.block.residuals().values, fit.pipeline.detrend)
-        rounding = 1e-12 * abs(span.block.values).max(axis=0)
+    for batch in fit.sample.batches:
+        x = detrended(batch.block.residuals().values, fit.pipeline.detrend)
+        rounding = 1e-12 * abs(batch.block.values).max(axis=0)
         typical_step = np.sqrt((np.diff(x, axis=0) ** 2).mean(axis=0)) + rounding
         distance = abs(x[-1] - x[0])
         jumps = distance > JUMP * typical_step
-        if jumps.any() and _is_bent_by_a_line(fit.pipeline.kernel, len(x)):
-            place = int(jumps.argmax())
-            return Jump(fit.sample.series_at(span, place), distance[place])
+        if jumps.any() and _distorts_linear_trend(fit.pipeline.kernel, len(x)):
+            position = int(jumps.argmax())
+            return Jump(fit.sample.series_at(batch, position), distance[position])
     return None
 
 
-def _is_bent_by_a_line(kernel: Kernel, n: int) -> bool:
+def _distorts_linear_trend(kernel: Kernel, n: int) -> bool:
     """Tell whether a filter makes waves of a straight line, whose ends do not meet."""
     line = np.linspace(0.0, 1.0, n)[:, None]
     curvature = np.diff(kernel.fit(Block(line)).cycle, 2, axis=0)
@@ -64,8 +64,8 @@ def _is_bent_by_a_line(kernel: Kernel, n: int) -> bool:
 
 def drifts(sample: Sample) -> bool:
     """Tell whether some series has a mean change that is clearly not zero."""
-    for span in sample.batches:
-        changes = np.diff(span.block.residuals().values, axis=0)
+    for batch in sample.batches:
+        changes = np.diff(batch.block.residuals().values, axis=0)
         standard_error = changes.std(axis=0) / np.sqrt(len(changes))
         if (abs(changes.mean(axis=0)) > DRIFT * standard_error).any():
             return True
@@ -86,7 +86,7 @@ def distortion(series: SeriesView) -> float | None:
     return None
 
 
-def swings_grow(sample: Sample, series: SeriesView) -> bool:
+def grows_exponentially(sample: Sample, series: SeriesView) -> bool:
     """Tell whether a series in levels grows fourfold, and its changes twofold."""
     x = series.block.values[:, 0]
     if sample.logged[series.column] or sample.regressors or len(x) < 3:
@@ -100,7 +100,7 @@ def swings_grow(sample: Sample, series: SeriesView) -> bool:
 def _comparable(sample: Sample, series: SeriesView) -> Array:
     """Return a series less its regression, or in logs if its swings grow with it."""
     x = series.block.residuals().values[:, 0]
-    return np.log(x) if swings_grow(sample, series) else x
+    return np.log(x) if grows_exponentially(sample, series) else x
 
 
 def has_seasons(sample: Sample, series: SeriesView) -> bool:
@@ -115,13 +115,13 @@ def has_seasons(sample: Sample, series: SeriesView) -> bool:
 def extreme_changes(sample: Sample, series: SeriesView) -> Extremes:
     """Return the dates that end an extreme change, of those between two used dates."""
     x = _comparable(sample, series)
-    places = np.flatnonzero(usable_changes(~series.block.used[:, 0])) + 1
-    changes = x[places] - x[places - 1]
+    positions = np.flatnonzero(usable_changes(~series.block.used[:, 0])) + 1
+    changes = x[positions] - x[positions - 1]
     if changes.size:
         distances = abs(changes - np.median(changes))
         spread = MAD_TO_STD * np.median(distances)
         # A series that mostly stands still, or lies on a line, has no usual change.
         if spread > 1e-12 * abs(x).max():
             extreme = distances > EXTREME * spread
-            return Extremes(places[extreme], distances[extreme] / spread)
-    return Extremes(places[:0], changes[:0])
+            return Extremes(positions[extreme], distances[extreme] / spread)
+    return Extremes(positions[:0], changes[:0])

@@ -1,6 +1,5 @@
 """What a fit estimated from the data: its own coefficients, and a regression."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -10,7 +9,6 @@ import pandas as pd
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
 from tsfilters.kernels.detrend import detrended
-from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.typing import Array
 
 
@@ -55,25 +53,3 @@ def trend_growth(fit: Decomposition) -> Array:
         removed = np.diff((series.block.filled() - modelled)[:, 0])
         series.of(grid)[:] += np.append(removed, removed[-1])
     return grid
-
-
-def regression(sample: Sample, series: SeriesView) -> Any:
-    """Return statsmodels' results for one series on the right side of the formula."""
-    from statsmodels.regression.linear_model import OLS
-    from statsmodels.tools.sm_exceptions import SingularMatrixWarning
-
-    from tsfilters.formula.regression import EffectsInDifferences
-
-    assert sample.regressors is not None
-    rows = sample.timeline.rows[series.slots][series.block.used[:, 0]]
-    index = sample.container.index[rows]
-    values = sample.values[rows, series.column]
-    endog = pd.Series(values, index, name=sample.title(series))
-    design = sample.regressors.design
-    exog = pd.DataFrame(design.values[rows], index, sample.regressors.names)
-    if design.in_differences:
-        return EffectsInDifferences(endog, exog, series.block).fit()
-    with warnings.catch_warnings():
-        # Collinear terms, as in a spline beside the intercept, do the fit no harm.
-        warnings.simplefilter("ignore", SingularMatrixWarning)
-        return OLS(endog, exog).fit()

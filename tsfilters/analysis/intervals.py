@@ -6,7 +6,11 @@ from statistics import NormalDist
 import numpy as np
 import scipy
 
-from tsfilters.analysis.spectrum import Midpoints, spectrum_of_level, usual_order
+from tsfilters.analysis.spectrum import (
+    MidpointGrid,
+    default_ar_order,
+    spectrum_of_level,
+)
 from tsfilters.dates.bands import longest_cutoff
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import SeriesView
@@ -14,14 +18,14 @@ from tsfilters.support.checks import is_number
 from tsfilters.support.typing import Array
 from tsfilters.support.warnings import warn
 
-LONGEST = 3_000
-SHORTEST = 8
+MAX_NOBS = 3_000
+MIN_NOBS = 8
 # Frequencies for each observation, in the integral of the error's spectrum.
 RESOLUTION = 8
 ROWS_AT_ONCE = 128
 
 
-def refusal(fit: Decomposition, series: SeriesView) -> str | None:
+def unavailable_reason(fit: Decomposition, series: SeriesView) -> str | None:
     """Say why a series has no interval, if so."""
     if fit.fitted_to(series).cycle_se is not None:
         return None
@@ -36,20 +40,20 @@ def refusal(fit: Decomposition, series: SeriesView) -> str | None:
             "one-sided or estimated from the data. Use revisions() instead."
         )
     subject = f"{fit.sample.title(series)} has {series.nobs}"
-    if series.nobs < SHORTEST:
+    if series.nobs < MIN_NOBS:
         return (
-            f"An interval needs at least {SHORTEST} observations, and {subject}. Use a "
+            f"An interval needs at least {MIN_NOBS} observations, and {subject}. Use a "
             "longer sample."
         )
-    if series.nobs > LONGEST:
+    if series.nobs > MAX_NOBS:
         return (
-            f"Intervals are limited to {LONGEST} observations, as their cost grows "
+            f"Intervals are limited to {MAX_NOBS} observations, as their cost grows "
             f"with the square of the length; {subject}. Use a shorter sample."
         )
     return None
 
 
-def distance_from_limit(fit: Decomposition, series: SeriesView) -> Array:
+def revision_std(fit: Decomposition, series: SeriesView) -> Array:
     """Return the root mean square distance of the cycle from its limit, by date.
 
     Each date's estimate is a linear filter, with every step of the pipeline in
@@ -58,20 +62,20 @@ def distance_from_limit(fit: Decomposition, series: SeriesView) -> Array:
     """
     n, pipeline = series.nobs, fit.pipeline
     residuals = series.block.residuals()
-    order = usual_order(fit.sample.timeline.per_year, n)
+    order = default_ar_order(fit.sample.timeline.per_year, n)
     if pipeline.padding:
         order = pipeline.padding.order
     longest = min(math.ceil(longest_cutoff(pipeline.band)), 20 * n)
-    grid = Midpoints(scipy.fft.next_fast_len(RESOLUTION * max(n, longest)))
+    grid = MidpointGrid(scipy.fft.next_fast_len(RESOLUTION * max(n, longest)))
     spectrum = spectrum_of_level(residuals, order, grid)
     matrix = pipeline.matrix(series.block)
     limit = pipeline.kernel.asymptotic_response(grid.frequencies)
 
     dates, variances = np.arange(n), []
     for batch in np.array_split(dates, n // ROWS_AT_ONCE + 1):
-        aim = limit * np.exp(-2j * np.pi * np.outer(batch, grid.frequencies))
-        misses = abs(grid.transform(matrix[batch]) - aim) ** 2
-        variances.append(misses @ spectrum * 2 / grid.size)
+        target = limit * np.exp(-2j * np.pi * np.outer(batch, grid.frequencies))
+        squared_error = abs(grid.transform(matrix[batch]) - target) ** 2
+        variances.append(squared_error @ spectrum * 2 / grid.size)
 
     # The limit makes nothing of a straight line or, if it is low-pass, keeps it whole.
     error_on_a_line = matrix @ dates
@@ -87,27 +91,27 @@ def bounds(fit: Decomposition, series: SeriesView, alpha: float) -> tuple[Array,
         raise ValueError(
             f"alpha must lie between 0 and 1, not {alpha!r}. For 90%, use 0.1."
         )
-    if reason := refusal(fit, series):
+    if reason := unavailable_reason(fit, series):
         raise ValueError(reason)
     errors = fit.fitted_to(series).cycle_se
     if errors is None:
-        errors = distance_from_limit(fit, series)
+        errors = revision_std(fit, series)
     margin = -NormalDist().inv_cdf(alpha / 2) * errors
     cycle = series.of(fit.included_cycle)
     return cycle - margin, cycle + margin
 
 
-def those_with_intervals(fit: Decomposition) -> list[SeriesView]:
+def series_with_intervals(fit: Decomposition) -> list[SeriesView]:
     """Return the series that have an interval, with one warning about any others."""
-    served, reasons = [], []
+    available, reasons = [], []
     for series in fit.sample.all_series():
-        if reason := refusal(fit, series):
+        if reason := unavailable_reason(fit, series):
             reasons.append(reason)
         else:
-            served.append(series)
-    if not served:
+            available.append(series)
+    if not available:
         raise ValueError(reasons[0])
     if reasons:
-        count = len(served) + len(reasons)
+        count = len(available) + len(reasons)
         warn(f"{len(reasons)} of {count} series get no interval. {reasons[0]}")
-    return served
+    return available

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsfilters.analysis.statistics import correlation, deviation, on_common_dates, ratio
+from tsfilters.analysis.statistics import correlation, on_common_dates, ratio, std
 from tsfilters.dates.alignment import by_date
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.foreign.convert import as_argument
@@ -19,9 +19,9 @@ from tsfilters.support.messages import listing, quoted, suggestion
 from tsfilters.support.typing import Array, Mask
 
 # Lags past the end of the sample give NaN, up to this many.
-SPARE_LAGS = 1_000
+MAX_EMPTY_LAGS = 1_000
 # The most products, summed over all the lags. That takes about half a minute.
-MOST_PRODUCTS = 10**9
+MAX_PRODUCTS = 10**9
 
 
 def moments(fit: Decomposition, reference: Any, lags: int, shown: Mask) -> pd.DataFrame:
@@ -36,8 +36,10 @@ def moments(fit: Decomposition, reference: Any, lags: int, shown: Mask) -> pd.Da
     for start, stop in pairwise(sample.timeline.bounds):
         x, y = cycles[start:stop], base[start:stop]
         own, theirs = on_common_dates(x, y)
-        facts = [deviation(x), ratio(deviation(own), deviation(theirs)), _lead(x, x, 1)]
-        tables.append(np.column_stack(facts + [_lead(x, y, k) for k in shifts]))
+        facts = [std(x), ratio(std(own), std(theirs)), _cross_correlation(x, x, 1)]
+        tables.append(
+            np.column_stack(facts + [_cross_correlation(x, y, k) for k in shifts])
+        )
     columns = ["std", "relative_std", "autocorr"]
     columns += [f"corr({k:+d})" if k else "corr(0)" for k in shifts]
     return pd.DataFrame(np.vstack(tables), _row_labels(sample), columns)
@@ -46,8 +48,8 @@ def moments(fit: Decomposition, reference: Any, lags: int, shown: Mask) -> pd.Da
 def _checked_lags(lags: int, sample: Sample) -> int:
     lags = integer("lags", lags, 0)
     longest = int(np.diff(sample.timeline.bounds).max())
-    affordable = max(MOST_PRODUCTS // (2 * sample.grid.size), 12)
-    most = min(max(longest, SPARE_LAGS), affordable)
+    affordable = max(MAX_PRODUCTS // (2 * sample.grid.size), 12)
+    most = min(max(longest, MAX_EMPTY_LAGS), affordable)
     if lags > most:
         raise ValueError(
             f"lags={lags} is too many for series of {longest} observations. "
@@ -56,7 +58,7 @@ def _checked_lags(lags: int, sample: Sample) -> int:
     return lags
 
 
-def _lead(x: Array, y: Array, k: int) -> Any:
+def _cross_correlation(x: Array, y: Array, k: int) -> Any:
     """Return the correlation of x(t + k) with y(t)."""
     n = max(len(x) - abs(k), 0)
     return correlation(x[max(k, 0) :][:n], y[max(-k, 0) :][:n])
@@ -79,7 +81,7 @@ def _reference(reference: Any, sample: Sample, cycles: Array) -> Array:
     """Return the reference by slot: one column for all, or one for each series."""
     names = _names(sample)
     if reference is None:
-        return cycles[:, [int(min(span.columns.min() for span in sample.batches))]]
+        return cycles[:, [int(min(batch.columns.min() for batch in sample.batches))]]
     reference = as_argument(reference, sample.container.origin)
     if isinstance(reference, pd.DataFrame):
         return _from_table(reference, sample)

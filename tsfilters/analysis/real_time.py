@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tsfilters.analysis.statistics import correlation, deviation, ratio
+from tsfilters.analysis.statistics import correlation, ratio, std
 from tsfilters.analysis.vintages import Vintages
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.fitting.decomposition import Decomposition
@@ -18,7 +18,7 @@ from tsfilters.support.progress import progress
 from tsfilters.support.typing import Array, Mask
 
 # The most observations, summed over all the refits of one series.
-MOST_WORK = 50_000_000
+MAX_TOTAL_NOBS = 50_000_000
 
 
 class Statistics(NamedTuple):
@@ -42,13 +42,13 @@ def statistics(early: Array, final: Array) -> Statistics:
         n,
         ratio(revision.sum(), n),
         rms,
-        ratio(rms, deviation(final)),
+        ratio(rms, std(final)),
         correlation(early, final),
         ratio((np.sign(early) == np.sign(final)).sum(), n),
     )
 
 
-def refusal(fit: Decomposition) -> str | None:
+def unavailable_reason(fit: Decomposition) -> str | None:
     """Say why a filter has no real-time values, if so."""
     if fit.pipeline.kernel.has_judgement:
         return (
@@ -75,10 +75,12 @@ class RealTime:
     """
 
     def __init__(self, fit: Decomposition, start: Any, vintages: Any = None) -> None:
-        if reason := refusal(fit):
+        if reason := unavailable_reason(fit):
             raise ValueError(reason)
         self.fit = fit
-        self._wanted = [_wanted(fit, span, start) for span in fit.sample.batches]
+        self._realtime_dates = [
+            _realtime_dates(fit, batch, start) for batch in fit.sample.batches
+        ]
         self.vintages = None if vintages is None else Vintages(vintages, fit.sample)
         self.realtime = self.quasi_realtime if vintages is None else self._published()
         if np.isnan(self.realtime).all():
@@ -95,10 +97,12 @@ class RealTime:
         sample, pipeline = self.fit.sample, self.fit.pipeline
         observed = sample.scatter(sample.grid)
         found = [np.full(values.shape, np.nan) for values in observed]
-        for number, t, places in progress(_refits(self._wanted), "Refitting"):
-            known = sample.batches[number].block.subset(slice(t + 1), places)
-            last = observed[number][t, places]
-            found[number][t, places] = _last_cycle(pipeline, known, last)
+        for number, t, positions in progress(
+            _refits(self._realtime_dates), "Refitting"
+        ):
+            known = sample.batches[number].block.subset(slice(t + 1), positions)
+            last = observed[number][t, positions]
+            found[number][t, positions] = _last_cycle(pipeline, known, last)
         return sample.gather(found)
 
     def _published(self) -> Array:
@@ -106,7 +110,7 @@ class RealTime:
         assert self.vintages is not None
         sample = self.fit.sample
         grid, series = np.full(self.fit.path.shape, np.nan), sample.longest()
-        ends = series.start + np.flatnonzero(self._wanted[0][:, 0])
+        ends = series.start + np.flatnonzero(self._realtime_dates[0][:, 0])
         for end in progress(ends.tolist(), "Fitting the vintages"):
             values = self.vintages.first_ending_at(end)
             if values is not None:
@@ -126,9 +130,9 @@ class RealTime:
         return statistics(self.counted(series, self.realtime), series.of(self.final))
 
 
-def _wanted(fit: Decomposition, span: Batch, start: Any) -> Mask:
+def _realtime_dates(fit: Decomposition, batch: Batch, start: Any) -> Mask:
     """Tell at which dates of a span each series gets a real-time value."""
-    timeline, (n, count) = fit.sample.timeline, span.block.values.shape
+    timeline, (n, count) = fit.sample.timeline, batch.block.values.shape
     if start is None:
         years = fit.pipeline.kernel.burn_in_years
         start = min(years_or_quarterly(years, timeline.per_year), n // 2)
@@ -137,14 +141,14 @@ def _wanted(fit: Decomposition, span: Batch, start: Any) -> Mask:
         wanted = np.tile(np.arange(n)[:, None] >= first, count)
     else:
         later = timeline.to_slots(timeline.compare_to("start", start) >= 0, False)
-        wanted = later[span.cells()[0]]
-    if span.block.unused is not None:
-        wanted &= ~np.isnan(fit.sample.grid[span.cells()])
+        wanted = later[batch.cells()[0]]
+    if batch.block.unused is not None:
+        wanted &= ~np.isnan(fit.sample.grid[batch.cells()])
     lengths = np.flatnonzero(wanted.any(axis=1)) + 1
-    if lengths.sum() > MOST_WORK:
+    if lengths.sum() > MAX_TOTAL_NOBS:
         raise ValueError(
             f"Revisions would refit {len(lengths)} samples of up to {n} observations, "
-            f"past the limit of {MOST_WORK:,} in all. Pass a later start=."
+            f"past the limit of {MAX_TOTAL_NOBS:,} in all. Pass a later start=."
         )
     return wanted
 

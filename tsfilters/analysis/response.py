@@ -14,12 +14,12 @@ from tsfilters.support.messages import quoted
 from tsfilters.support.typing import Array, ComplexArray, Mask
 
 SurfaceKind = Literal["weights", "gain", "phase", "shift"]
-LONGEST_SURFACE = 3_000
+MAX_SURFACE_NOBS = 3_000
 # A response this small, beside the sum of the weights' sizes, is rounding error.
 ROUNDING = 1e-11
 # A response at given frequencies is found this many values at a time, and refused
 # past this many products.
-BATCH, MOST_PRODUCTS = 2**19, 5 * 10**10
+BATCH, MAX_PRODUCTS = 2**19, 5 * 10**10
 
 
 def phase_of(response: ComplexArray, weights: Array) -> Array:
@@ -49,7 +49,7 @@ def response_at(weights: Array, t: int, frequencies: Array) -> ComplexArray:
     width = math.isqrt(last - first) + 1
     folded = np.zeros((width, width))
     folded.ravel()[: last + 1 - first] = weights[first : last + 1]
-    if frequencies.size * folded.size > MOST_PRODUCTS:
+    if frequencies.size * folded.size > MAX_PRODUCTS:
         raise ValueError(
             f"{frequencies.size:,} frequencies on {last + 1 - first:,} weights would "
             "take minutes. Ask for fewer, or for the Fourier frequencies."
@@ -158,17 +158,17 @@ class Response:
         """Return the weights, gain, phase or shift, with dates down."""
         choice("kind", kind, get_args(SurfaceKind))
         n = self.n
-        if n > LONGEST_SURFACE:
+        if n > MAX_SURFACE_NOBS:
             raise ValueError(
                 f"A surface grows with the square of the length, and is limited to "
-                f"{LONGEST_SURFACE} observations; this series has {n}. "
+                f"{MAX_SURFACE_NOBS} observations; this series has {n}. "
                 "Use weights(at) or response(at=) for single dates."
             )
         dates = np.flatnonzero(self._weighted())
         found = self.fit.weights(self.series, dates.tolist())
-        places = self.fit.sample.dated(self.series, np.arange(n))
+        positions = self.fit.sample.dated(self.series, np.arange(n))
         if kind == "weights":
-            found, columns = found[:, places], places.index
+            found, columns = found[:, positions], positions.index
         else:
             # Turn each row so that its own date comes first, and transform them all.
             turned = np.take_along_axis(
@@ -182,4 +182,4 @@ class Response:
                 found[:, 0] = 0.0
         table = np.full((n, len(columns)), np.nan)
         table[dates] = found
-        return pd.DataFrame(table[places], places.index, columns)
+        return pd.DataFrame(table[positions], positions.index, columns)

@@ -16,7 +16,7 @@ from tsfilters.kernels.methods.ideal import in_band
 from tsfilters.support.typing import Array, ComplexArray, Mask
 
 
-class Midpoints(NamedTuple):
+class MidpointGrid(NamedTuple):
     """The frequencies (j + 1/2) / size, from 0 to one half.
 
     They are the midpoints of equal cells, and so keep clear of frequency zero, where
@@ -36,18 +36,18 @@ class Midpoints(NamedTuple):
         return scipy.fft.fft(rows * half_a_cell, self.size)[..., : self.size // 2]
 
 
-def usual_order(per_year: float | None, n: int) -> int:
+def default_ar_order(per_year: float | None, n: int) -> int:
     """Return a year of lags, or fewer for a short series."""
     return min(years_or_quarterly(1, per_year), n // 4)
 
 
-def spectrum_of_changes(series: Block, order: int, grid: Midpoints) -> Array:
+def spectrum_of_changes(series: Block, order: int, grid: MidpointGrid) -> Array:
     """Return sigma^2 / |phi(z)|^2, for an AR of one series' first differences."""
     coefs, variance = yule_walker(series.values, order, series.excluded)
     return variance[0] / abs(grid.transform(np.append(1.0, -coefs[:, 0]))) ** 2
 
 
-def spectrum_of_level(series: Block, order: int, grid: Midpoints) -> Array:
+def spectrum_of_level(series: Block, order: int, grid: MidpointGrid) -> Array:
     """Return the spectrum of the changes over |1 - z|^2, which sums them up."""
     differencing = (2 * np.sin(np.pi * grid.frequencies)) ** 2
     return spectrum_of_changes(series, order, grid) / differencing
@@ -56,7 +56,7 @@ def spectrum_of_level(series: Block, order: int, grid: Midpoints) -> Array:
 # Frequencies for each weight, in the integrals.
 RESOLUTION = 16
 # Weights count out to this lag, or to this many of the longest period.
-REACH, REACH_IN_PERIODS = 2_000, 16
+MAX_LAG, MAX_LAG_IN_PERIODS = 2_000, 16
 
 
 class Leakage(NamedTuple):
@@ -79,7 +79,7 @@ def _shares(power_gain: Array, spectrum: Array, inside: Mask) -> Leakage:
     )
 
 
-def for_white_noise(response: Response, band: tuple[float, float]) -> Leakage:
+def white_noise_leakage(response: Response, band: tuple[float, float]) -> Leakage:
     """Measure the filter on white noise, at the Fourier frequencies alone."""
     frequencies = np.fft.rfftfreq(response.n)
     # Each frequency stands for its mirror image too, but for zero and one half.
@@ -90,7 +90,7 @@ def for_white_noise(response: Response, band: tuple[float, float]) -> Leakage:
     )
 
 
-def for_the_series(response: Response, band: tuple[float, float]) -> Leakage:
+def series_leakage(response: Response, band: tuple[float, float]) -> Leakage:
     """Measure the filter on the series itself, over all frequencies.
 
     An economic series has most of its variance at long periods, so that a small gain
@@ -101,11 +101,13 @@ def for_the_series(response: Response, band: tuple[float, float]) -> Leakage:
         # Much of the cycle then comes from the second series, and not by these weights.
         return Leakage(math.nan, math.nan)
     middle = response.position(None)
-    reach = max(REACH, math.ceil(REACH_IN_PERIODS * longest_cutoff(band)))
-    weights = response.weights_at(middle)[max(middle - reach, 0) : middle + reach + 1]
-    grid = Midpoints(scipy.fft.next_fast_len(RESOLUTION * max(len(weights), 512)))
+    max_lag = max(MAX_LAG, math.ceil(MAX_LAG_IN_PERIODS * longest_cutoff(band)))
+    weights = response.weights_at(middle)[
+        max(middle - max_lag, 0) : middle + max_lag + 1
+    ]
+    grid = MidpointGrid(scipy.fft.next_fast_len(RESOLUTION * max(len(weights), 512)))
     residuals = series.block.residuals()
-    order = usual_order(fit.sample.timeline.per_year, series.nobs)
+    order = default_ar_order(fit.sample.timeline.per_year, series.nobs)
     if fit.pipeline.lowpass:
         # The level has unbounded variance inside this band, so measure its changes.
         spectrum = spectrum_of_changes(residuals, order, grid)

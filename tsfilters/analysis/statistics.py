@@ -22,7 +22,7 @@ def dominant_period(x: Array) -> float:
     return 1 / float(found.idxmax()) if found.max() > 0 else np.nan
 
 
-def deviation(x: Array) -> Any:
+def std(x: Array) -> Any:
     """Return the standard deviation (n - 1) of each column, leaving out NaN."""
     squares, count = (_centred(x) ** 2).sum(axis=0), (~np.isnan(x)).sum(axis=0)
     return np.sqrt(ratio(squares, np.maximum(count - 1, 0)))
@@ -58,10 +58,10 @@ def fit_statistics(filtered: Array, target: Array) -> dict[str, float]:
     both = ~np.isnan(filtered + target)
     error, n = (filtered - target)[both], int(both.sum())
     r = float(correlation(filtered, target))
-    unexplained = max(1 - r * r, 0.0) * deviation(target[both]) ** 2
+    unexplained = max(1 - r * r, 0.0) * std(target[both]) ** 2
     return {
         "error_mean": float(ratio(error.sum(), n)),
-        "error_std": float(deviation(error)),
+        "error_std": float(std(error)),
         "target_corr": r,
         "r_squared": r * r,
         "std_error": float(np.sqrt(ratio(unexplained * (n - 1), max(n - 2, 0)))),

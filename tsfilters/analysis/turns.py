@@ -41,28 +41,28 @@ class Turn(NamedTuple):
 
 def find_turns(y: Array, eligible: np.ndarray, rules: Rules) -> list[Turn]:
     """Return the turns that obey all the rules, among the eligible dates."""
-    n, reach, turns = len(y), rules.window, []
+    n, max_lag, turns = len(y), rules.window, []
     if n <= 2 * rules.ends:
         return []
     for sign in (PEAK, TROUGH):
         windows = sliding_window_view(
-            np.where(eligible, sign * y, -np.inf), 2 * reach + 1
+            np.where(eligible, sign * y, -np.inf), 2 * max_lag + 1
         )
-        middle = windows[:, reach]
+        middle = windows[:, max_lag]
         # On a flat top, the last date is the turn.
-        extreme = (middle >= windows[:, :reach].max(axis=1)) & (
-            middle > windows[:, reach + 1 :].max(axis=1)
+        extreme = (middle >= windows[:, :max_lag].max(axis=1)) & (
+            middle > windows[:, max_lag + 1 :].max(axis=1)
         )
-        dates = np.flatnonzero(extreme) + reach
+        dates = np.flatnonzero(extreme) + max_lag
         dates = dates[(dates >= rules.ends) & (dates < n - rules.ends)]
         turns += [Turn(t, sign, sign * y[t]) for t in dates.tolist()]
-    turns = _alternating(sorted(turns))
-    while (fault := _fault(turns, y, rules)) is not None:
-        turns = _alternating(turns[:fault] + turns[fault + 1 :])
+    turns = _enforce_alternation(sorted(turns))
+    while (violation := _first_violation(turns, y, rules)) is not None:
+        turns = _enforce_alternation(turns[:violation] + turns[violation + 1 :])
     return turns
 
 
-def _alternating(turns: list[Turn]) -> list[Turn]:
+def _enforce_alternation(turns: list[Turn]) -> list[Turn]:
     """Keep the most extreme of each run of peaks or of troughs."""
     kept: list[Turn] = []
     for turn in turns:
@@ -73,7 +73,7 @@ def _alternating(turns: list[Turn]) -> list[Turn]:
     return kept
 
 
-def _fault(turns: list[Turn], y: Array, rules: Rules) -> int | None:
+def _first_violation(turns: list[Turn], y: Array, rules: Rules) -> int | None:
     """Return the position of a turn that must go, if there is one."""
     for i in range(1, len(turns)):
         before, turn = turns[i - 1], turns[i]
@@ -109,32 +109,32 @@ class Chronology:
         self.rules, self.values = RULES[self.per_year], self.series.block.values[:, 0]
         self.turns = find_turns(self.values, self.series.block.used[:, 0], self.rules)
 
-    def places(self, *signs: int) -> list[int]:
+    def positions(self, *signs: int) -> list[int]:
         """Return the places in the span of the peaks, the troughs or both."""
         return [turn.date for turn in self.turns if turn.sign in signs]
 
-    def dates(self, places: list[int]) -> pd.Index:
+    def dates(self, positions: list[int]) -> pd.Index:
         """Return the dates of some places."""
         timeline = self.sample.timeline
-        return timeline.dates[timeline.rows[self.series.slots][places]]
+        return timeline.dates[timeline.rows[self.series.slots][positions]]
 
     def phases(self) -> pd.DataFrame:
         """Return the complete phases, each from one turn to the next."""
-        places = self.places(PEAK, TROUGH)
-        dates = self.dates(places)
+        positions = self.positions(PEAK, TROUGH)
+        dates = self.dates(positions)
         kinds = ["contraction" if t.sign == PEAK else "expansion" for t in self.turns]
         columns = {
             "phase": pd.Series(kinds[:-1], dtype=object),
             "start": dates[:-1],
             "end": dates[1:],
-            "duration": np.diff(np.array(places, dtype=int)),
-            "amplitude": np.diff(self.values[places]),
+            "duration": np.diff(np.array(positions, dtype=int)),
+            "amplitude": np.diff(self.values[positions]),
         }
         return pd.DataFrame(columns)
 
     def contractions(self) -> pd.DataFrame:
         """Return each peak and its trough. An end of the sample may stand for one."""
-        peaks, troughs = self.places(PEAK), self.places(TROUGH)
+        peaks, troughs = self.positions(PEAK), self.positions(TROUGH)
         if self.turns and self.turns[0].sign == TROUGH:
             peaks.insert(0, 0)
         if self.turns and self.turns[-1].sign == PEAK:

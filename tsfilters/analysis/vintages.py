@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsfilters.analysis.statistics import correlation, deviation, on_common_dates, ratio
+from tsfilters.analysis.statistics import correlation, on_common_dates, ratio, std
 from tsfilters.dates.alignment import NO_ORDINAL, date_ordinals
 from tsfilters.series.foreign.convert import in_pandas
 from tsfilters.series.intake import make_sample
@@ -96,7 +96,7 @@ class Vintages:
     def _check_units(self, sample: Sample, logged: bool) -> None:
         today = self._series.of(sample.grid)[:, None]
         then, now = on_common_dates(self._grid[self._series.slots], today)
-        scales = ratio(deviation(then), deviation(now))
+        scales = ratio(std(then), std(now))
         limit = OTHER_UNITS_IN_LOGS if logged else OTHER_UNITS
         if (apart := (scales > limit) | (scales < 1 / limit)).any():
             first = int(apart.argmax())

@@ -4,9 +4,9 @@ import inspect
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from tsfilters.analysis.comparison import SideBySide
+from tsfilters.analysis.comparison import ComparedFits
 from tsfilters.dates.bands import Period, resolve_band
-from tsfilters.display.comparison import Compared, Dropped
+from tsfilters.display.comparison import DescribedFits, IgnoredOption
 from tsfilters.filters import filter_named
 from tsfilters.filters.base import Filter
 from tsfilters.results.comparison import Comparison
@@ -33,7 +33,7 @@ __all__ = ["Comparison", "compare"]
 Filters = Iterable[str] | Mapping[Hashable, str | tuple[str, Mapping[str, Any]]]
 
 
-class Contender(NamedTuple):
+class FilterSpec(NamedTuple):
     """One filter of a comparison: its class, and the options that it alone gets."""
 
     model: type[Filter]
@@ -49,7 +49,7 @@ class Contender(NamedTuple):
         return self.takes("high") and not (has_lambda or {"low", "high"} <= {*self.own})
 
 
-def _entries(filters: Filters) -> dict[Hashable, Contender]:
+def _entries(filters: Filters) -> dict[Hashable, FilterSpec]:
     if isinstance(filters, Mapping):
         given: dict[Hashable, Any] = dict(filters)
     else:
@@ -65,9 +65,9 @@ def _entries(filters: Filters) -> dict[Hashable, Contender]:
     for label, entry in given.items():
         match entry:
             case str(name):
-                entries[label] = Contender(filter_named(name), {})
+                entries[label] = FilterSpec(filter_named(name), {})
             case [name, Mapping() as own]:
-                entries[label] = Contender(filter_named(name), dict(own))
+                entries[label] = FilterSpec(filter_named(name), dict(own))
             case _:
                 raise TypeError(
                     f"filters[{label!r}] is {entry!r}. Give a name, or (name, options)."
@@ -90,7 +90,7 @@ def _split_unemployment(endog: Any, options: list[dict[str, Any]]) -> Any:
 
 
 def _model(
-    entry: Contender, sample: Sample, band: tuple[float, float], shared: dict[str, Any]
+    entry: FilterSpec, sample: Sample, band: tuple[float, float], shared: dict[str, Any]
 ) -> tuple[Filter, list[str]]:
     """Return one filter, and the shared options that it could not take."""
     usable = {name: value for name, value in shared.items() if entry.takes(name)}
@@ -173,12 +173,12 @@ def compare(
             except (TypeError, ValueError) as error:
                 kind = TypeError if isinstance(error, TypeError) else ValueError
                 raise kind(f"For {label!r}: {error}") from None
-            dropped += [Dropped(label, keyword) for keyword in unusable]
+            dropped += [IgnoredOption(label, keyword) for keyword in unusable]
         banded = any(entry.follows_band(options) for entry in entries.values())
         if banded and sample.timeline.per_year is None and None in (low, high):
             warn_if_labelled(sample)
     fits = {label: res._fit for label, res in results.items()}
-    about = {label: res._about for label, res in results.items()}
+    description = {label: res._description for label, res in results.items()}
     true_cycle = None if target is None else matched("target", target, sample).copy()
-    numbers = SideBySide(sample, fits, band, true_cycle)
-    return Comparison(Compared(numbers, about, dropped))
+    numbers = ComparedFits(sample, fits, band, true_cycle)
+    return Comparison(DescribedFits(numbers, description, dropped))

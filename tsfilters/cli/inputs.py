@@ -20,7 +20,7 @@ from tsfilters.io.reader import read
 from tsfilters.series.exclusion import rows_between
 from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
-from tsfilters.series.screening import MOST_NAMED
+from tsfilters.series.screening import MAX_NAMED
 from tsfilters.support.messages import listing, suggestion
 from tsfilters.support.warnings import warn
 
@@ -98,7 +98,7 @@ def _with_logarithms(data: pd.DataFrame) -> pd.DataFrame:
     names = data.columns[~positive]
     warn(
         f"{len(names)} of {len(positive)} series are left out, as they have values of "
-        f"zero or less, and so no logarithm: {listing(names, MOST_NAMED)}. To "
+        f"zero or less, and so no logarithm: {listing(names, MAX_NAMED)}. To "
         "filter those as they are, name the others in --log-series."
     )
     return data.loc[:, positive]
@@ -120,7 +120,7 @@ def _column(data: pd.DataFrame, name: str) -> str:
     hint = suggestion(name, data.columns)
     words = name.lower().split()
     if similar := [c for c in data if all(word in c.lower() for word in words)]:
-        hint = f" Did you mean {listing(sorted(similar, key=len), MOST_NAMED)}?"
+        hint = f" Did you mean {listing(sorted(similar, key=len), MAX_NAMED)}?"
     raise ValueError(
         f"There is no series {name!r}.{hint} Run with --list to see them all."
     )

@@ -25,7 +25,7 @@ from tsfilters.support.files import check_target, write_atomically
 from tsfilters.support.messages import formatting_options
 
 
-class Answer(NamedTuple):
+class CommandOutput(NamedTuple):
     """What a command prints, and how it makes each file that it may write."""
 
     summaries: list[Any]
@@ -106,7 +106,7 @@ def _targets(source: Path, args: dict[str, Any]) -> tuple[Path | None, Path | No
 
 def _filtered(
     data: pd.DataFrame, options: dict[str, Any], args: dict[str, Any]
-) -> Answer:
+) -> CommandOutput:
     """Apply one filter. A series that it refuses is left out, unless it was named."""
     model: Any = FILTERS[filter_names(args)[0]]
     results = model(_sample(data, options, args), **options).fit()
@@ -118,7 +118,7 @@ def _filtered(
     if "vintages" in args:
         past = results.revisions(vintages=_vintages(data, args))
         summaries.append(past.summary())
-    return Answer(
+    return CommandOutput(
         summaries,
         lambda part: getattr(results, part).drop(columns=unusable),
         lambda recessions: results._report(recessions, past),
@@ -150,11 +150,11 @@ def _vintages(data: pd.DataFrame, args: dict[str, Any]) -> pd.DataFrame:
 
 def _compared(
     data: pd.DataFrame, options: dict[str, Any], args: dict[str, Any]
-) -> Answer:
+) -> CommandOutput:
     """Set several filters side by side."""
     _check_one_series("--compare", data)
     comparison = compare(_sample(data, options, args), filter_names(args), **options)
-    return Answer([comparison.summary()], comparison._part, comparison._report)
+    return CommandOutput([comparison.summary()], comparison._part, comparison._report)
 
 
 def _check_one_series(flag: str, data: pd.DataFrame) -> None:

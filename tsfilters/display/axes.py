@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 WIDTH = 7.5
-MOST_SERIES = 12
+MAX_SERIES = 12
 INK, BLUE, ORANGE, GREEN, GREY = "#1a1a1a", "#0a5ba8", "#d9730d", "#1b9e77", "#8c8c8c"
 # Each line differs from the others in its dashes too, for printing in greyscale.
 _LINES = (
@@ -44,9 +44,9 @@ def new_figure(managed: bool = True) -> "Figure":
 
 def check_count(count: int) -> None:
     """Refuse more series than one figure can show."""
-    if count > MOST_SERIES:
+    if count > MAX_SERIES:
         raise ValueError(
-            f"A figure shows at most {MOST_SERIES} series, and there are {count}. "
+            f"A figure shows at most {MAX_SERIES} series, and there are {count}. "
             "Select one with res[name], or filter fewer columns."
         )
 
@@ -73,7 +73,9 @@ def panels(
     return grid
 
 
-def one_each(figure: "Figure", title: str, count: int, **options: Any) -> list[Any]:
+def small_multiples(
+    figure: "Figure", title: str, count: int, **options: Any
+) -> list[Any]:
     """Return one axes for each of `count` series, in one column or two."""
     columns = 1 if count <= 3 else 2
     height = 3.4 if count == 1 else 2.3

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from tsfilters.analysis import real_time, spectrum
-from tsfilters.analysis.comparison import SideBySide
-from tsfilters.analysis.latest import last_place
+from tsfilters.analysis.comparison import ComparedFits
+from tsfilters.analysis.latest import last_position
 from tsfilters.analysis.response import Response
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.display import axes, figures, notes, time_plots
@@ -38,23 +38,23 @@ if TYPE_CHECKING:
 _SCORES = ["", "Mean error", "Error s.d.", "Correlation", "R-squared", "Std. error"]
 
 
-class Dropped(NamedTuple):
+class IgnoredOption(NamedTuple):
     """An option that was given for all the filters, and that one cannot take."""
 
     label: Hashable
     keyword: str
 
 
-class Compared(NamedTuple):
+class DescribedFits(NamedTuple):
     """The numbers of a comparison, and what each filter says of itself."""
 
-    numbers: SideBySide
-    about: Mapping[Hashable, Description]
-    dropped: Sequence[Dropped]
+    numbers: ComparedFits
+    description: Mapping[Hashable, Description]
+    dropped: Sequence[IgnoredOption]
 
     def label(self, label: Hashable) -> str:
         """Return a filter's label with its main settings, which the label may hide."""
-        short_settings = self.about[label].short_settings
+        short_settings = self.description[label].short_settings
         return f"{label} ({short_settings})" if short_settings else str(label)
 
     @property
@@ -63,24 +63,24 @@ class Compared(NamedTuple):
         return describe_band(*self.numbers.band, self.numbers.sample.timeline.per_year)
 
 
-def comparison_sheet(compared: Compared) -> SummaryContent:
+def comparison_content(compared: DescribedFits) -> SummaryContent:
     """Return each filter's settings, and the statistics of its cycle."""
     numbers = compared.numbers
     shared = [*data_rows(numbers.sample), ("Common band", compared.band)]
     described, cycles, latest = [], [], []
     sizes = numbers.sizes().itertuples(index=False)
     for (label, fit), (nobs, std) in zip(numbers.fits.items(), sizes, strict=True):
-        about, series = compared.about[label], fit.sample.longest()
+        description, series = compared.description[label], fit.sample.longest()
         own = [
             f"{name.lower()}: {text}"
-            for name, text in filter_rows(fit, about)
+            for name, text in filter_rows(fit, description)
             if text not in ("none", compared.band)
         ]
-        described.append((str(label), "; ".join([about.title, *own])))
-        shares = spectrum.for_the_series(Response(fit), numbers.band)
+        described.append((str(label), "; ".join([description.title, *own])))
+        shares = spectrum.series_leakage(Response(fit), numbers.band)
         cycles.append([str(label), str(nobs), cell(std), *map(share, shares)])
-        if (place := last_place(fit, series)) is not None:
-            latest.append((compared.label(label), latest_cells(fit, series, place)))
+        if (position := last_position(fit, series)) is not None:
+            latest.append((compared.label(label), latest_cells(fit, series, position)))
     latest_table = table_of_cells(latest, ["Date", "Cycle", PADDED], "Latest values")
     tables = [
         Table(shared),
@@ -94,7 +94,7 @@ def comparison_sheet(compared: Compared) -> SummaryContent:
     return SummaryContent("Comparison of Filters", tables, remarks + _notes(compared))
 
 
-def _score_tables(numbers: SideBySide) -> list[Table]:
+def _score_tables(numbers: ComparedFits) -> list[Table]:
     if numbers.target is None:
         return []
     tables = []
@@ -106,7 +106,7 @@ def _score_tables(numbers: SideBySide) -> list[Table]:
     return tables
 
 
-def _notes(compared: Compared) -> list[str]:
+def _notes(compared: DescribedFits) -> list[str]:
     numbers, remarks = compared.numbers, []
     for keyword in dict.fromkeys(dropped.keyword for dropped in compared.dropped):
         labels = [str(d.label) for d in compared.dropped if d.keyword == keyword]
@@ -115,7 +115,7 @@ def _notes(compared: Compared) -> list[str]:
             "take it."
         )
     for label, fit in numbers.fits.items():
-        own = notes.on_the_filter(fit, compared.about[label])
+        own = notes.on_the_filter(fit, compared.description[label])
         remarks += [f"{label}: {note}" for note in own]
     remarks += notes.on_the_data(numbers.sample, [numbers.series])
     remarks.append(
@@ -127,7 +127,7 @@ def _notes(compared: Compared) -> list[str]:
 
 
 def cycles_figure(
-    compared: Compared, shading: Spans, shown: Mask, *, managed: bool = True
+    compared: DescribedFits, shading: Spans, shown: Mask, *, managed: bool = True
 ) -> "Figure":
     """Draw the cycles, and the target if there is one, over one another."""
     numbers, series = compared.numbers, compared.numbers.series
@@ -141,21 +141,21 @@ def cycles_figure(
     return time_plots.overlays(figure, "Cycles by filter", [panel], shading)
 
 
-def _trends_figure(compared: Compared, shading: Spans, shown: Mask) -> "Figure":
+def _trends_figure(compared: DescribedFits, shading: Spans, shown: Mask) -> "Figure":
     """Draw the series and each filter's trend, in the data's own units."""
     numbers, series = compared.numbers, compared.numbers.series
     logged = bool(numbers.sample.logged[series.column])
     lines = {}
     for label, fit in numbers.fits.items():
         smooth = series.of(fit.grid("cycle" if fit.pipeline.lowpass else "trend"))
-        lines[compared.label(label)] = figures.in_own_units(smooth, logged)
-    observed = figures.in_own_units(series.of(numbers.sample.grid), logged)
+        lines[compared.label(label)] = figures.to_level(smooth, logged)
+    observed = figures.to_level(series.of(numbers.sample.grid), logged)
     panel = figures.overlay(numbers.sample, series, lines, shown)
     data = figures.cut(numbers.sample, series, observed, shown)
     return time_plots.trends(axes.new_figure(False), panel, data, shading)
 
 
-def _latest_section(compared: Compared) -> Section:
+def _latest_section(compared: DescribedFits) -> Section:
     numbers, rows, remarks = compared.numbers, [], []
     for (label, fit), found in zip(numbers.fits.items(), numbers.latest, strict=True):
         if found is None:
@@ -165,11 +165,11 @@ def _latest_section(compared: Compared) -> Section:
         if not cells[INTERVAL]:
             remarks.append((label, "There is no interval for this filter."))
         else:
-            remarks.append((label, compared.about[label].interval))
+            remarks.append((label, compared.description[label].interval))
         if fit.pipeline.has_noise:
             remarks.append((label, ON_NOISE))
         on_revisions = on_the_revisions(fit, fit.sample.longest(), found)
-        remarks.append((label, real_time.refusal(fit) or on_revisions))
+        remarks.append((label, real_time.unavailable_reason(fit) or on_revisions))
     table = table_of_cells(rows, LATEST_HEADINGS)
     units = "its own units"
     if numbers.sample.logged[numbers.series.column]:
@@ -184,7 +184,7 @@ def _latest_section(compared: Compared) -> Section:
     return Section("The latest values", lead, table if rows else None, " ".join(text))
 
 
-def comparison_html(compared: Compared, shading: Spans) -> str:
+def comparison_html(compared: DescribedFits, shading: Spans) -> str:
     """Return the report of a comparison as one HTML page."""
     numbers, series = compared.numbers, compared.numbers.series
     sample = numbers.sample
@@ -197,11 +197,11 @@ def comparison_html(compared: Compared, shading: Spans) -> str:
     recent[: max(series.slots.stop - twenty_years, 0)] = False
     text = "" if recent[series.slots].all() else "These are the last twenty years."
     sections.append(Section("Trends", text, _trends_figure(compared, shading, recent)))
-    sections.append(Section("Settings and summary", "", comparison_sheet(compared)))
+    sections.append(Section("Settings and summary", "", comparison_content(compared)))
     for label, fit in numbers.fits.items():
-        about = compared.about[label]
-        heading = f"Method of {label}: {about.title}"
-        sections.append(Section(heading, method_paragraph(fit, about)))
+        description = compared.description[label]
+        heading = f"Method of {label}: {description.title}"
+        sections.append(Section(heading, method_paragraph(fit, description)))
     labels = in_words([str(label) for label in numbers.fits])
     subtitle = f"A comparison of {labels}, {sample.extent(series)}"
     return page(f"The cycle of {sample.title(series)}", subtitle, sections)

@@ -33,7 +33,7 @@ def describe_band(low: float, high: float, per_year: float | None) -> str:
 
 Row = tuple[str, str]
 # Tables show this many series.
-MOST_ROWS = 300
+MAX_ROWS = 300
 DETRENDING = {
     None: "none",
     "constant": "the mean",
@@ -73,9 +73,9 @@ class Description(NamedTuple):
     estimate_rows: Callable[[FittedFilter], list[Row]]
 
 
-def runs(places: np.ndarray, apart: int = 1) -> list[tuple[int, int]]:
+def runs(positions: np.ndarray, apart: int = 1) -> list[tuple[int, int]]:
     """Return the first and last of each run of ascending places that lie close."""
-    groups = np.split(places, np.flatnonzero(np.diff(places) > apart) + 1)
+    groups = np.split(positions, np.flatnonzero(np.diff(positions) > apart) + 1)
     return [(int(group[0]), int(group[-1])) for group in groups if group.size]
 
 
@@ -119,9 +119,9 @@ def mixed_units(sample: Sample) -> dict[Hashable, str]:
 
 def is_ragged(sample: Sample) -> bool:
     """Tell whether the series differ in their length or their first date."""
-    spans, timeline = sample.batches, sample.timeline
-    firsts = timeline.dates[timeline.rows[np.concatenate([s.starts for s in spans])]]
-    return len({len(span.block) for span in spans}) > 1 or firsts.nunique() > 1
+    batches, timeline = sample.batches, sample.timeline
+    firsts = timeline.dates[timeline.rows[np.concatenate([s.starts for s in batches])]]
+    return len({len(batch.block) for batch in batches}) > 1 or firsts.nunique() > 1
 
 
 def data_rows(sample: Sample) -> list[Row]:
@@ -148,13 +148,13 @@ def data_rows(sample: Sample) -> list[Row]:
     return rows
 
 
-def filter_rows(fit: Decomposition, about: Description) -> list[Row]:
+def filter_rows(fit: Decomposition, description: Description) -> list[Row]:
     """Return the rows that state the resolved settings."""
     sample, pipeline, rows = fit.sample, fit.pipeline, []
-    if about.has_band:
+    if description.has_band:
         band = describe_band(*pipeline.band, sample.timeline.per_year)
         rows.append(("Periods kept", band))
-    rows += about.settings
+    rows += description.settings
     rows.append(("Removed first", removed_first(fit)))
     if padding := pipeline.padding:
         text = f"{padding.length} forecasts at each end, AR({padding.order})"
@@ -183,19 +183,21 @@ def later_data(fit: Decomposition) -> str:
     return "not used"
 
 
-def shortened(sample: Sample, most: int = MOST_ROWS, what: str = "tables") -> list[str]:
+def truncation_note(
+    sample: Sample, most: int = MAX_ROWS, what: str = "tables"
+) -> list[str]:
     """Return a note, if there are too many series to show."""
     if len(sample) <= most:
         return []
     return [f"The {what} show the first {most} of {len(sample)} series."]
 
 
-def figure_title(about: Description) -> str:
+def figure_title(description: Description) -> str:
     """Return the name of a filter with its main settings."""
     return (
-        f"{about.title} ({about.short_settings})"
-        if about.short_settings
-        else about.title
+        f"{description.title} ({description.short_settings})"
+        if description.short_settings
+        else description.title
     )
 
 

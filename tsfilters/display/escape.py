@@ -37,7 +37,7 @@ def for_csv(text: object) -> str:
     return "'" + text if risky else text
 
 
-def shortened_to(text: object, most: int) -> str:
+def truncate(text: object, most: int) -> str:
     """Return text on one line, without its middle if it is too long."""
     text = one_line(text)
     if len(text) > most:
@@ -47,4 +47,4 @@ def shortened_to(text: object, most: int) -> str:
 
 def for_plot(text: object, most: int = 60) -> str:
     """Return a label that matplotlib will not read as mathematics."""
-    return shortened_to(text, most).replace("$", r"\$")
+    return truncate(text, most).replace("$", r"\$")

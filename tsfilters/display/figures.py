@@ -14,7 +14,7 @@ from tsfilters.analysis.statistics import power
 from tsfilters.dates.text import Hints, parse_dates
 from tsfilters.display import axes, frequency_plots, time_plots
 from tsfilters.display.description import Description, figure_title
-from tsfilters.display.time_plots import Drawn, Interval, Overlay, Spans
+from tsfilters.display.time_plots import Interval, Overlay, PlottedSeries, Spans
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.detrend import detrended
 from tsfilters.kernels.methods.ideal import in_band
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Under this share of the highest gain, the phase jumps about and means nothing.
-FAINT = 0.1
+MIN_GAIN_FOR_PHASE = 0.1
 
 
 def recession_spans(recessions: Any, sample: Sample) -> Spans:
@@ -54,7 +54,7 @@ def recession_spans(recessions: Any, sample: Sample) -> Spans:
     return list(zip(*ends, strict=True))
 
 
-def in_own_units(values: Array, logged: bool) -> Array:
+def to_level(values: Array, logged: bool) -> Array:
     """Undo 100 times the logarithm, if that was taken."""
     return np.exp(values / 100) if logged else values
 
@@ -84,7 +84,7 @@ def overlay(
 
 def _parts(
     fit: Decomposition, series: SeriesView, alpha: float | None, shown: Mask
-) -> Drawn:
+) -> PlottedSeries:
     sample, lowpass = fit.sample, fit.pipeline.lowpass
     logged = bool(sample.logged[series.column])
 
@@ -92,16 +92,16 @@ def _parts(
         return cut(sample, series, values, shown)
 
     def level(values: Array) -> pd.Series:
-        return dated(in_own_units(values, logged))
+        return dated(to_level(values, logged))
 
-    band = labour = None
-    if alpha is not None and not intervals.refusal(fit, series):
+    band = unemployment = None
+    if alpha is not None and not intervals.unavailable_reason(fit, series):
         ends = map(level if lowpass else dated, intervals.bounds(fit, series, alpha))
         band = Interval(next(ends), next(ends), f"{100 * (1 - alpha):g}% interval")
     if sample.unemployment is not None:
         natural = fit.fitted_to(series).components["natural_rate"]
-        labour = dated(sample.unemployment[series.slots]), dated(natural)
-    return Drawn(
+        unemployment = dated(sample.unemployment[series.slots]), dated(natural)
+    return PlottedSeries(
         level(series.of(sample.grid)),
         level(series.of(fit.grid("cycle" if lowpass else "trend"))),
         dated(series.of(fit.grid("cycle"))),
@@ -109,13 +109,13 @@ def _parts(
         _excluded(sample, series, shown),
         logged,
         band,
-        labour,
+        unemployment,
     )
 
 
 def decomposition(
     fit: Decomposition,
-    about: Description,
+    description: Description,
     recessions: Spans,
     alpha: float | None,
     shown: Mask,
@@ -123,16 +123,16 @@ def decomposition(
     managed: bool = True,
 ) -> "Figure":
     """Draw the parts of the first series, as many as a figure holds."""
-    all_series = fit.sample.all_series(axes.MOST_SERIES)
+    all_series = fit.sample.all_series(axes.MAX_SERIES)
     parts = [_parts(fit, series, alpha, shown) for series in all_series]
     figure, lowpass = axes.new_figure(managed), fit.pipeline.lowpass
     return time_plots.decomposition(
-        figure, figure_title(about), parts, recessions, lowpass=lowpass
+        figure, figure_title(description), parts, recessions, lowpass=lowpass
     )
 
 
 def response(
-    fit: Decomposition, about: Description, at: Any, *, managed: bool = True
+    fit: Decomposition, description: Description, at: Any, *, managed: bool = True
 ) -> "Figure":
     """Draw the gain and phase at one date."""
     found, timeline = Response(fit), fit.sample.timeline
@@ -140,12 +140,12 @@ def response(
     size = scipy.fft.next_fast_len(max(min(16 * found.n, 2**16), found.n), real=True)
     fine, fourier = (found.gain_and_phase(t, n).iloc[1:] for n in (size, found.n))
     for table in (fine, fourier):
-        table.loc[table["gain"] < FAINT * table["gain"].max(), "phase"] = np.nan
+        table.loc[table["gain"] < MIN_GAIN_FOR_PHASE * table["gain"].max(), "phase"] = (
+            np.nan
+        )
     # Break the line where the phase wraps around.
     fine.loc[fine["phase"].diff().abs() > 2, "phase"] = np.nan
-    title = (
-        f"{figure_title(about)}: response at {timeline.label(found.series.start + t)}"
-    )
+    title = f"{figure_title(description)}: response at {date}"
     figure = axes.new_figure(managed)
     return frequency_plots.response(
         figure, title, fine, fourier, fit.pipeline.band, timeline.per_year
@@ -153,11 +153,11 @@ def response(
 
 
 def spectrum(
-    fit: Decomposition, about: Description, *, managed: bool = True
+    fit: Decomposition, description: Description, *, managed: bool = True
 ) -> "Figure":
     """Draw the periodograms of the first series, before and after filtering."""
     sample, pairs = fit.sample, []
-    for series in sample.all_series(axes.MOST_SERIES):
+    for series in sample.all_series(axes.MAX_SERIES):
         cycle = series.of(fit.path)
         cycle = cycle[~np.isnan(cycle), None]
         if fit.pipeline.lowpass and len(cycle) > 1:
@@ -169,26 +169,28 @@ def spectrum(
         pairs.append(frequency_plots.Spectra(before, after.iloc[1:], logged))
     return frequency_plots.spectra(
         axes.new_figure(managed),
-        f"{figure_title(about)}: periodogram",
+        f"{figure_title(description)}: periodogram",
         pairs,
         fit.pipeline.band,
         sample.timeline.per_year,
     )
 
 
-def surface(fit: Decomposition, about: Description, kind: SurfaceKind) -> "Figure":
+def surface(
+    fit: Decomposition, description: Description, kind: SurfaceKind
+) -> "Figure":
     """Draw a surface, scaling the colours of the phase and shift to the band."""
     found = Response(fit)
     table = found.surface(kind)
     sizes = table.abs()
     if kind in ("phase", "shift"):
         gain = found.surface("gain")
-        table = table.where(gain >= FAINT * gain.max(axis=None))
+        table = table.where(gain >= MIN_GAIN_FOR_PHASE * gain.max(axis=None))
         sizes = sizes.loc[:, in_band(table.columns.to_numpy(), *fit.pipeline.band)]
     limit = float(sizes.max().max())
     return frequency_plots.surface(
         axes.new_figure(),
-        f"{figure_title(about)}: {kind} by date",
+        f"{figure_title(description)}: {kind} by date",
         table,
         kind,
         fit.pipeline.band,

@@ -10,9 +10,9 @@ from tsfilters.analysis.moments import moments
 from tsfilters.analysis.real_time import RealTime
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.display import figures, notes
-from tsfilters.display.axes import MOST_SERIES
+from tsfilters.display.axes import MAX_SERIES
 from tsfilters.display.description import (
-    MOST_ROWS,
+    MAX_ROWS,
     Description,
     describe_band,
     excluded_dates,
@@ -20,20 +20,20 @@ from tsfilters.display.description import (
     later_data,
     mixed_units,
     removed_first,
-    shortened,
+    truncation_note,
     units_of,
 )
 from tsfilters.display.fit_summary import (
     INTERVAL,
     PADDED,
+    fit_content,
     interval_cell,
     latest_cells,
-    sheet,
     table_of_cells,
-    titled,
+    title_with_units,
 )
 from tsfilters.display.report import Section, page
-from tsfilters.display.revisions import revisions_figure, revisions_sheet
+from tsfilters.display.revisions import revisions_content, revisions_figure
 from tsfilters.display.tables import cell, share, table_of
 from tsfilters.display.time_plots import Spans
 from tsfilters.fitting.decomposition import Decomposition
@@ -56,14 +56,14 @@ ON_REVISIONS = (
 )
 
 
-def method_paragraph(fit: Decomposition, about: Description) -> str:
+def method_paragraph(fit: Decomposition, description: Description) -> str:
     """Say what was done, with every setting that a reader needs to do it again."""
     sample, pipeline = fit.sample, fit.pipeline
-    sentences = [about.method]
-    if about.has_band:
+    sentences = [description.method]
+    if description.has_band:
         band = describe_band(*pipeline.band, sample.timeline.per_year)
         sentences.append(f"It was set to keep periods of {band}")
-    sentences += [f"{name}: {text}" for name, text in about.settings]
+    sentences += [f"{name}: {text}" for name, text in description.settings]
     if sample.prepared:
         sentences.append(f"The data were {sample.prepared}")
     if sample.logged.all():
@@ -79,7 +79,10 @@ def method_paragraph(fit: Decomposition, about: Description) -> str:
             f"Each end was padded with {pipeline.padding.length} forecasts from an "
             f"AR({pipeline.padding.order}) model of the first differences"
         )
-    sentences += [f"Later data are {later_data(fit)}", f"Reference: {about.citation}"]
+    sentences += [
+        f"Later data are {later_data(fit)}",
+        f"Reference: {description.citation}",
+    ]
     return " ".join(sentence.rstrip(".") + "." for sentence in sentences)
 
 
@@ -87,10 +90,10 @@ def full_latest_cells(
     fit: Decomposition, series: SeriesView, found: Latest
 ) -> dict[str, str]:
     """Return, by heading, the latest value with its interval, trend and revisions."""
-    cells = latest_cells(fit, series, found.place)
+    cells = latest_cells(fit, series, found.position)
     cells[INTERVAL] = interval_cell(found.lower, found.upper)
     if not fit.pipeline.lowpass:
-        level = series.of(fit.grid("trend_level"))[found.place]
+        level = series.of(fit.grid("trend_level"))[found.position]
         cells[TREND] = f"{level:,.0f}" if 1e3 <= abs(level) < 1e15 else cell(level)
     if (past := found.revisions) is not None:
         # A mean that is tiny beside the usual revision needs no more digits than that.
@@ -123,7 +126,7 @@ def on_the_revisions(
 def _headline(fit: Decomposition, series: SeriesView, found: Latest) -> str:
     """Say in one sentence where a series stands."""
     sample = fit.sample
-    date = sample.timeline.label(series.start + found.place)
+    date = sample.timeline.label(series.start + found.position)
     units = "%" if sample.logged[series.column] and not fit.pipeline.lowpass else ""
     digits = ".1f" if units else ".3g"
     text = f"In {date} the cycle of {sample.title(series)} stood at "
@@ -144,7 +147,7 @@ def _headline(fit: Decomposition, series: SeriesView, found: Latest) -> str:
 
 def _latest_section(
     fit: Decomposition,
-    about: Description,
+    description: Description,
     all_series: Sequence[SeriesView],
     past: RealTime | None,
 ) -> Section:
@@ -154,56 +157,62 @@ def _latest_section(
         (m, latest(fit, m, past)) for m in progress(all_series, "Measuring revisions")
     ]
     described = [(series, value) for series, value in found if value is not None]
-    rows = [(titled(sample, m), full_latest_cells(fit, m, v)) for m, v in described]
+    rows = [
+        (title_with_units(sample, m), full_latest_cells(fit, m, v))
+        for m, v in described
+    ]
     table = table_of_cells(rows, LATEST_HEADINGS)
     lead = [_headline(fit, *described[0])] if len(described) == 1 else []
     if PADDED in table.header:
         lead.append(notes.on_padding())
     remarks = []
     if INTERVAL in table.header:
-        remarks.append(about.interval)
+        remarks.append(description.interval)
     else:
         remarks.append(f"There is no interval. {_first_sentence(fit, all_series[0])}")
     if TREND in table.header:
         remarks.append("The trend is in the data's own units.")
         if fit.pipeline.has_noise:
             remarks.append(ON_NOISE)
-    remarks.append(real_time.refusal(fit) or ON_REVISIONS)
+    remarks.append(real_time.unavailable_reason(fit) or ON_REVISIONS)
     if described:
         data = "today's data" if past is None else "the data as first published"
         remarks.append(on_the_revisions(fit, *described[0], data))
-    remarks += shortened(sample, MOST_SERIES, "table and the figures")
+    remarks += truncation_note(sample, MAX_SERIES, "table and the figures")
     content = table if rows else None
     return Section("The latest value", " ".join(lead), content, " ".join(remarks))
 
 
 def _first_sentence(fit: Decomposition, series: SeriesView) -> str:
     """Return why a series has no interval, without the remedy that a caller needs."""
-    reason = intervals.refusal(fit, series) or ""
+    reason = intervals.unavailable_reason(fit, series) or ""
     return reason[: reason.find(". ") + 1]
 
 
 def html(
-    fit: Decomposition, about: Description, shading: Spans, past: RealTime | None = None
+    fit: Decomposition,
+    description: Description,
+    shading: Spans,
+    past: RealTime | None = None,
 ) -> str:
     """Return the report as one HTML page. `past` holds revisions on true vintages."""
     sample = fit.sample
-    all_series = list(sample.all_series(MOST_SERIES))
-    banded = not all(intervals.refusal(fit, series) for series in all_series)
+    all_series = list(sample.all_series(MAX_SERIES))
+    banded = not all(intervals.unavailable_reason(fit, series) for series in all_series)
     everything = window(sample, None, None)
     parts = figures.decomposition(
-        fit, about, shading, ALPHA if banded else None, everything, managed=False
+        fit, description, shading, ALPHA if banded else None, everything, managed=False
     )
     sections = [
-        _latest_section(fit, about, all_series, past),
+        _latest_section(fit, description, all_series, past),
         Section("Decomposition", "", parts),
-        Section("Method", method_paragraph(fit, about)),
-        Section("Settings and summary", "", sheet(fit, about)),
+        Section("Method", method_paragraph(fit, description)),
+        Section("Settings and summary", "", fit_content(fit, description)),
     ]
     if past is not None:
-        figure = revisions_figure(past, about, everything, managed=False)
+        figure = revisions_figure(past, description, everything, managed=False)
         sections.append(Section("In real time", "", figure))
-        sections.append(Section("Revisions", "", revisions_sheet(past, about)))
+        sections.append(Section("Revisions", "", revisions_content(past, description)))
     on_the_gain = (
         "The gain is the share of each period's amplitude that reaches the cycle. The "
         "phase is how far the filter moves it in time."
@@ -214,22 +223,22 @@ def html(
         Section(
             "Gain and phase",
             on_the_gain,
-            figures.response(fit, about, None, managed=False),
+            figures.response(fit, description, None, managed=False),
         ),
-        Section("Spectrum", "", figures.spectrum(fit, about, managed=False)),
+        Section("Spectrum", "", figures.spectrum(fit, description, managed=False)),
         _moments_section(fit, everything),
     ]
     names = sample.title(all_series[0])
     if len(sample) > 1:
         names += f" and {len(sample) - 1} more"
-    subtitle = f"{figure_title(about)}, {sample.extent(sample.longest())}"
+    subtitle = f"{figure_title(description)}, {sample.extent(sample.longest())}"
     return page(f"The cycle of {names}", subtitle, sections)
 
 
 def _moments_section(fit: Decomposition, shown: np.ndarray) -> Section:
     first = min(series_id.column for series_id in fit.sample.series_ids())
     reference = fit.sample.container.names[first]
-    table = table_of(moments(fit, None, 4, shown).head(MOST_ROWS).round(3))
+    table = table_of(moments(fit, None, 4, shown).head(MAX_ROWS).round(3))
     # Short headings let all twelve columns fit the page.
     leads = [f"{k:+d}" if k else "0" for k in range(-4, 5)]
     text = (

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.analysis import estimates, intervals, spectrum
-from tsfilters.analysis.latest import ALPHA, last_place, padded_latest
+from tsfilters.analysis.latest import ALPHA, last_position, padded_latest
 from tsfilters.analysis.response import Response
-from tsfilters.analysis.statistics import correlation, deviation, dominant_period
+from tsfilters.analysis.statistics import correlation, dominant_period, std
 from tsfilters.display import notes
 from tsfilters.display.description import (
-    MOST_ROWS,
+    MAX_ROWS,
     Description,
     Row,
     data_rows,
@@ -20,7 +20,7 @@ from tsfilters.display.description import (
     is_ragged,
     later_data,
     mixed_units,
-    shortened,
+    truncation_note,
 )
 from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell, share, table_of
@@ -29,40 +29,46 @@ from tsfilters.kernels.base import FittedFilter
 from tsfilters.series.sample import Sample, SeriesView
 
 # This many series get a table of coefficients each.
-MOST_ESTIMATED = 12
+MAX_COEFFICIENT_TABLES = 12
 INTERVAL = f"{1 - ALPHA:.0%} interval"
 PADDED = "With padding"
 
 
-def sheet(fit: Decomposition, about: Description) -> SummaryContent:
+def fit_content(fit: Decomposition, description: Description) -> SummaryContent:
     """Return all that the summary of a fit says."""
     sample = fit.sample
-    all_series = list(sample.all_series(MOST_ROWS))
-    rows = data_rows(sample) + filter_rows(fit, about) + _behaviour(fit)
+    all_series = list(sample.all_series(MAX_ROWS))
+    rows = data_rows(sample) + filter_rows(fit, description) + _diagnostic_rows(fit)
     tables = [Table(rows), *_sample_table(sample, all_series)]
-    tables += _estimate_tables(fit, about, all_series)
+    tables += _estimate_tables(fit, description, all_series)
     tables += _regression_tables(sample, all_series)
     latest = _latest_table(fit, all_series)
     tables += [_cycle_table(fit, all_series), latest]
 
     remarks = [notes.on_padding()] if PADDED in latest.header else []
     if INTERVAL in latest.header:
-        remarks.append(about.interval)
-    remarks += notes.on_the_filter(fit, about) + notes.on_the_data(sample, all_series)
+        remarks.append(description.interval)
+    remarks += notes.on_the_filter(fit, description) + notes.on_the_data(
+        sample, all_series
+    )
     if sample.unemployment is None:
-        remarks.append(_leakage_note(fit, about))
+        remarks.append(_leakage_note(fit, description))
     if sample.regressors:
         remarks.append(_regression_note(sample.regressors.design.in_differences))
     if sample.regressors or fit.fitted_to(all_series[0]).llf is not None:
-        remarks += shortened(sample, MOST_ESTIMATED, "tables of coefficients")
-    return SummaryContent(f"{about.title} Results", tables, remarks + shortened(sample))
+        remarks += truncation_note(
+            sample, MAX_COEFFICIENT_TABLES, "tables of coefficients"
+        )
+    return SummaryContent(
+        f"{description.title} Results", tables, remarks + truncation_note(sample)
+    )
 
 
 def _gap_count(series: SeriesView) -> int:
     return 0 if series.block.gaps is None else int(series.block.gaps.sum())
 
 
-def _behaviour(fit: Decomposition) -> list[Row]:
+def _diagnostic_rows(fit: Decomposition) -> list[Row]:
     """Return the rows on points lost, gaps, and the distance from the ideal."""
     start, end = fit.pipeline.lost
     lost = f"{start} at the start, {end} at the end" if start + end else "none"
@@ -75,7 +81,7 @@ def _behaviour(fit: Decomposition) -> list[Row]:
         ("Gaps filled", f"{gaps}, {how}" if gaps else "none"),
         ("Later data", later_data(fit)),
     ]
-    leaked, lost_inside = spectrum.for_the_series(Response(fit), fit.pipeline.band)
+    leaked, lost_inside = spectrum.series_leakage(Response(fit), fit.pipeline.band)
     band = describe_band(*fit.pipeline.band, None)
     if not np.isnan(leaked):
         text = f"{share(leaked)} of the cycle's variance is from outside {band}"
@@ -86,7 +92,7 @@ def _behaviour(fit: Decomposition) -> list[Row]:
     return rows
 
 
-def _leakage_note(fit: Decomposition, about: Description) -> str:
+def _leakage_note(fit: Decomposition, description: Description) -> str:
     sample = fit.sample
     subject = sample.title(sample.longest()) + " itself"
     if fit.pipeline.lowpass:
@@ -96,7 +102,7 @@ def _leakage_note(fit: Decomposition, about: Description) -> str:
         "of its spectrum, at the middle date"
     )
     note += ", padding aside." if fit.pipeline.padding else "."
-    if not about.has_band:
+    if not description.has_band:
         band = describe_band(*fit.pipeline.band, sample.timeline.per_year)
         note += f" The filter has no band; they refer to {band}".rstrip(".") + "."
     return note
@@ -114,7 +120,7 @@ def _sample_table(sample: Sample, all_series: list[SeriesView]) -> list[Table]:
     return [Table(rows, ["", "Dates", "Obs.", "Gaps filled"], "Samples")]
 
 
-def titled(sample: Sample, series: SeriesView) -> str:
+def title_with_units(sample: Sample, series: SeriesView) -> str:
     """Return the name of a series, with its units where the series differ in them."""
     units = mixed_units(sample).get(sample.container.names[series.column])
     return f"{sample.title(series)} ({units})" if units else sample.title(series)
@@ -126,26 +132,28 @@ def _cycle_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
         cycle = series.of(fit.included_cycle)
         known = cycle[~np.isnan(cycle)]
         extremes = [known.min(), known.max()] if known.size else [np.nan, np.nan]
-        values = [deviation(cycle), *extremes, correlation(cycle[1:], cycle[:-1])]
+        values = [std(cycle), *extremes, correlation(cycle[1:], cycle[:-1])]
         period = dominant_period(series.of(fit.path))
         years = f" ({period / per_year:.1f}y)" if per_year else ""
         text = "" if np.isnan(period) else f"{period:.1f}{years}"
-        name = titled(fit.sample, series)
+        name = title_with_units(fit.sample, series)
         rows.append([name, str(known.size), *map(cell, values), text])
     header = ["", "Obs.", "Std.dev.", "Min", "Max", "Autocorr.", "Main period"]
     return Table(rows, header, "Cycle")
 
 
-def latest_cells(fit: Decomposition, series: SeriesView, place: int) -> dict[str, str]:
+def latest_cells(
+    fit: Decomposition, series: SeriesView, position: int
+) -> dict[str, str]:
     """Return, by heading, the latest value and what a model adds to it."""
     cells = {
-        "Date": fit.sample.timeline.label(series.start + place),
-        "Cycle": cell(series.of(fit.path)[place]),
+        "Date": fit.sample.timeline.label(series.start + position),
+        "Cycle": cell(series.of(fit.path)[position]),
     }
     if (padded := padded_latest(fit, series)) is not None:
         cells[PADDED] = cell(padded)
     if fit.fitted_to(series).cycle_se is not None:
-        lower, upper = (end[place] for end in intervals.bounds(fit, series, ALPHA))
+        lower, upper = (end[position] for end in intervals.bounds(fit, series, ALPHA))
         cells[INTERVAL] = interval_cell(lower, upper)
     return cells
 
@@ -170,15 +178,15 @@ def table_of_cells(
 
 def _latest_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
     rows = [
-        (titled(fit.sample, series), latest_cells(fit, series, place))
+        (title_with_units(fit.sample, series), latest_cells(fit, series, position))
         for series in all_series
-        if (place := last_place(fit, series)) is not None
+        if (position := last_position(fit, series)) is not None
     ]
     return table_of_cells(rows, ["Date", "Cycle", PADDED, INTERVAL], "Latest value")
 
 
 def _estimate_tables(
-    fit: Decomposition, about: Description, all_series: list[SeriesView]
+    fit: Decomposition, description: Description, all_series: list[SeriesView]
 ) -> list[Table]:
     if fit.fitted is None or not fit.fitted_to(all_series[0]).params:
         return []
@@ -186,10 +194,12 @@ def _estimate_tables(
     filters = [fit.fitted_to(series) for series in all_series]
     if filters[0].llf is not None:
         tables = []
-        for title, fitted in zip(titles, filters[:MOST_ESTIMATED], strict=False):
+        for title, fitted in zip(
+            titles, filters[:MAX_COEFFICIENT_TABLES], strict=False
+        ):
             tables += [
-                _coefficient_table(f"{about.params_title} for {title}", fitted),
-                Table(about.estimate_rows(fitted)),
+                _coefficient_table(f"{description.params_title} for {title}", fitted),
+                Table(description.estimate_rows(fitted)),
             ]
         return tables
     found = pd.DataFrame([fitted.params for fitted in filters], titles, dtype=float)
@@ -197,7 +207,7 @@ def _estimate_tables(
         found = found.astype(int)
     if found.shape[1] > 6 and len(found) <= 4:
         found = found.T
-    estimate_rows = [dict(about.estimate_rows(fitted)) for fitted in filters]
+    estimate_rows = [dict(description.estimate_rows(fitted)) for fitted in filters]
     rows = list(zip(titles, estimate_rows, strict=True))
     tables = [table_of(found, "Estimated from the data")]
     return (
@@ -228,9 +238,11 @@ def _coefficient_table(title: str, fitted: FittedFilter) -> Table:
 def _regression_tables(sample: Sample, all_series: list[SeriesView]) -> list[Table]:
     if sample.regressors is None:
         return []
+    from tsfilters.formula.regression import regression_results  # It is slow to load.
+
     tables = []
-    for series in all_series[:MOST_ESTIMATED]:
-        ols = estimates.regression(sample, series)
+    for series in all_series[:MAX_COEFFICIENT_TABLES]:
+        ols = regression_results(sample, series)
         with np.errstate(all="ignore"):
             columns = {"coef": ols.params, "std err": ols.bse, "t": ols.tvalues}
             fit = f"R-squared {ols.rsquared:.3f}"

@@ -75,7 +75,7 @@ def spectra(
     per_year: float | None,
 ) -> "Figure":
     """Draw the periodogram of each series before and after filtering."""
-    grid = axes.one_each(figure, title, len(pairs))
+    grid = axes.small_multiples(figure, title, len(pairs))
     for ax, (before, after, logged) in zip(grid, pairs, strict=True):
         ax.plot(
             before.index, before, color=GREY, lw=0.9, ls="--", label="Data less drift"

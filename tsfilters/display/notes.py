@@ -22,7 +22,7 @@ def on_the_data(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     # What a regression has put into a series is no fault of the data.
     sound = [series for series in all_series if diagnostics.distortion(series) is None]
     remarks = on_distortion(sample, all_series)
-    remarks += on_seasons(sample, sound) + _extremes(sample, sound)
+    remarks += on_seasonality(sample, sound) + _extremes(sample, sound)
     return remarks + _growth(sample, all_series)
 
 
@@ -46,10 +46,13 @@ def on_distortion(sample: Sample, all_series: Iterable[SeriesView]) -> list[str]
     ]
 
 
-def on_the_filter(fit: Decomposition, about: Description) -> list[str]:
+def on_the_filter(fit: Decomposition, description: Description) -> list[str]:
     """Return the notes on settings that are doubtful for these data."""
     return (
-        _jump(fit) + about.warnings(fit) + about.notes(fit) + _short_sample(fit, about)
+        _jump(fit)
+        + description.warnings(fit)
+        + description.notes(fit)
+        + _short_sample(fit, description)
     )
 
 
@@ -76,10 +79,12 @@ def _jump(fit: Decomposition) -> list[str]:
     ]
 
 
-def _short_sample(fit: Decomposition, about: Description) -> list[str]:
-    span = min(fit.sample.batches, key=lambda span: len(span.block))
-    shortest = fit.sample.series_at(span, 0)
-    if not (about.has_band and shortest.nobs < 2 * fit.pipeline.band[1] < math.inf):
+def _short_sample(fit: Decomposition, description: Description) -> list[str]:
+    batch = min(fit.sample.batches, key=lambda batch: len(batch.block))
+    shortest = fit.sample.series_at(batch, 0)
+    if not (
+        description.has_band and shortest.nobs < 2 * fit.pipeline.band[1] < math.inf
+    ):
         return []
     return [
         f"The {shortest.nobs} observations of {fit.sample.title(shortest)} hold fewer "
@@ -87,7 +92,7 @@ def _short_sample(fit: Decomposition, about: Description) -> list[str]:
     ]
 
 
-def on_seasons(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
+def on_seasonality(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     """Return a note, if some series have a seasonal pattern."""
     found = [series for series in all_series if diagnostics.has_seasons(sample, series)]
     if not found:
@@ -103,7 +108,7 @@ def on_seasons(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
 
 def _growth(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     for series in all_series:
-        if diagnostics.swings_grow(sample, series):
+        if diagnostics.grows_exponentially(sample, series):
             return [
                 f"{sample.title(series)} grows more than fourfold, and its swings grow "
                 f"with it. With {option('log', True)} the cycle would be in percent."
@@ -115,7 +120,9 @@ def _extremes(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     found = [
         (series, diagnostics.extreme_changes(sample, series)) for series in all_series
     ]
-    found = [(series, extremes) for series, extremes in found if extremes.places.size]
+    found = [
+        (series, extremes) for series, extremes in found if extremes.positions.size
+    ]
     if not found:
         return []
     series, extremes = found[0]
@@ -143,12 +150,12 @@ def _extremes(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
 def _episodes(sample: Sample, extremes: Extremes) -> list[tuple[int, int]]:
     """Return the first and last place of each episode, the most extreme first."""
     quarter = years_or_quarterly(1 / 4, sample.timeline.per_year)
-    size_at = dict(zip(extremes.places.tolist(), extremes.sizes, strict=True))
+    size_at = dict(zip(extremes.positions.tolist(), extremes.sizes, strict=True))
 
     def size(episode: tuple[int, int]) -> float:
         return max(size_at.get(t, 0) for t in range(episode[0], episode[1] + 1))
 
-    return sorted(runs(extremes.places, quarter), key=size, reverse=True)
+    return sorted(runs(extremes.positions, quarter), key=size, reverse=True)
 
 
 def _label_to_exclude(sample: Sample, first: int, last: int) -> Any:

@@ -7,12 +7,12 @@ import numpy as np
 from tsfilters.analysis.real_time import RealTime, Statistics, statistics
 from tsfilters.display import axes, figures, time_plots
 from tsfilters.display.description import (
-    MOST_ROWS,
+    MAX_ROWS,
     Description,
     data_rows,
     figure_title,
     filter_rows,
-    shortened,
+    truncation_note,
 )
 from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell, share
@@ -29,14 +29,16 @@ def _cells(found: Statistics) -> list[str]:
     return [str(found.nobs), *map(cell, values), share(found.same_sign)]
 
 
-def revisions_sheet(past: RealTime, about: Description) -> SummaryContent:
+def revisions_content(past: RealTime, description: Description) -> SummaryContent:
     """Return the settings of a filter and the statistics of its revisions."""
     sample, rows = past.fit.sample, []
-    for series in sample.all_series(MOST_ROWS):
-        places = np.flatnonzero(~np.isnan(series.of(past.realtime)))
-        first = sample.timeline.label(series.start + places[0]) if places.size else ""
+    for series in sample.all_series(MAX_ROWS):
+        positions = np.flatnonzero(~np.isnan(series.of(past.realtime)))
+        first = (
+            sample.timeline.label(series.start + positions[0]) if positions.size else ""
+        )
         rows.append([sample.title(series), first, *_cells(past.statistics(series))])
-    settings = data_rows(sample) + filter_rows(past.fit, about)
+    settings = data_rows(sample) + filter_rows(past.fit, description)
     tables = [Table(rows, ["", "From", *_HEADER])]
     notes = [
         "A revision is the full-sample value less the value that the same filter "
@@ -56,9 +58,9 @@ def revisions_sheet(past: RealTime, about: Description) -> SummaryContent:
         )
     notes.append("The final values of the last few years will themselves be revised.")
     return SummaryContent(
-        f"Revisions of the {about.title}",
+        f"Revisions of the {description.title}",
         [Table(settings), *tables],
-        notes + shortened(sample),
+        notes + truncation_note(sample),
     )
 
 
@@ -82,7 +84,7 @@ def _sources(past: RealTime) -> Table:
 
 
 def revisions_figure(
-    past: RealTime, about: Description, shown: Mask, *, managed: bool = True
+    past: RealTime, description: Description, shown: Mask, *, managed: bool = True
 ) -> "Figure":
     """Draw the real-time and final cycles of each series."""
     sample = past.fit.sample
@@ -93,5 +95,5 @@ def revisions_figure(
     for series in sample.all_series():
         lines = {label: series.of(grid) for label, grid in grids.items()}
         panels.append(figures.overlay(sample, series, lines, shown))
-    title = f"{figure_title(about)}: revisions"
+    title = f"{figure_title(description)}: revisions"
     return time_plots.overlays(axes.new_figure(managed), title, panels, ())

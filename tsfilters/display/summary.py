@@ -14,7 +14,7 @@ from tsfilters.display.escape import for_csv, for_latex, one_line
 from tsfilters.display.tables import Table
 
 WIDTH = 78
-LONGEST_LABEL = 32
+MAX_LABEL_WIDTH = 32
 
 
 def _csv(rows: Iterable[Sequence[str]]) -> str:
@@ -43,7 +43,7 @@ class SafeTable(SimpleTable):
         """Return the width that each column needs as text."""
         columns = zip(*self._all_rows(), strict=True)
         first, *rest = (max(map(len, column)) for column in columns)
-        return [min(first, LONGEST_LABEL) + 1, *(width + 2 for width in rest)]
+        return [min(first, MAX_LABEL_WIDTH) + 1, *(width + 2 for width in rest)]
 
     def as_text(self, width: int = WIDTH, **_: Any) -> str:
         """Return the table as text of at least the given width."""
@@ -99,7 +99,7 @@ class SafeTable(SimpleTable):
         def line(row: Sequence[str]) -> str:
             return " & ".join(map(for_latex, row)) + r" \\"
 
-        long = max(len(row[0]) for row in rows) > LONGEST_LABEL
+        long = max(len(row[0]) for row in rows) > MAX_LABEL_WIDTH
         first = r"p{0.25\linewidth}" if long else "l"
         columns = first + ("r" * (len(header) - 1) if header else r"p{0.65\linewidth}")
         lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule"]
@@ -120,7 +120,7 @@ class SafeTable(SimpleTable):
         return title + _csv(self._all_rows())
 
 
-def _contents(table: SimpleTable) -> Table:
+def _plain_table(table: SimpleTable) -> Table:
     """Return the text of a plain `SimpleTable`, with a label and a heading for all."""
     header: list[str] = []
     rows = []
@@ -153,7 +153,7 @@ class FilterSummary(Summary):
     def _safe_tables(self) -> list[SafeTable]:
         """Return the tables, among which the user may have put some of statsmodels."""
         return [
-            table if isinstance(table, SafeTable) else SafeTable(_contents(table))
+            table if isinstance(table, SafeTable) else SafeTable(_plain_table(table))
             for table in self.tables
             if len(table)
         ]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tsfilters.display import axes
 from tsfilters.display.axes import BLUE, GREY, INK, ORANGE
-from tsfilters.display.escape import for_plot, shortened_to
+from tsfilters.display.escape import for_plot, truncate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,11 +23,11 @@ class Interval(NamedTuple):
     label: str
 
 
-class Drawn(NamedTuple):
+class PlottedSeries(NamedTuple):
     """What is drawn of one series, by date.
 
     `observed` and `smooth` are in the data's own units. `smooth` is the trend or, for
-    a low-pass filter, the cycle. `labour` is unemployment with its natural rate.
+    a low-pass filter, the cycle. `unemployment` is unemployment with its natural rate.
     """
 
     observed: pd.Series
@@ -37,7 +37,7 @@ class Drawn(NamedTuple):
     excluded: pd.Series
     logged: bool
     band: Interval | None
-    labour: tuple[pd.Series, pd.Series] | None
+    unemployment: tuple[pd.Series, pd.Series] | None
 
 
 class Overlay(NamedTuple):
@@ -53,7 +53,7 @@ def _cycle_units(logged: bool) -> str:
     return "Percent" if logged else "Data units"
 
 
-def _level_panel(ax: Any, parts: Drawn, lowpass: bool) -> None:
+def _level_panel(ax: Any, parts: PlottedSeries, lowpass: bool) -> None:
     label = "Low-pass" if lowpass else "Trend"
     axes.draw(ax, parts.observed, color=INK, linewidth=1, label="Observed")
     axes.draw(ax, parts.smooth, color=ORANGE, linewidth=1.3, ls="--", label=label)
@@ -62,22 +62,22 @@ def _level_panel(ax: Any, parts: Drawn, lowpass: bool) -> None:
     axes.level_axis(ax, parts.logged)
 
 
-def _cycle_panel(ax: Any, parts: Drawn) -> None:
+def _cycle_panel(ax: Any, parts: PlottedSeries) -> None:
     axes.draw(ax, parts.cycle, color=BLUE, linewidth=1.1)
     axes.zero_line(ax)
     _draw_band(ax, parts.band)
     ax.set_ylabel(_cycle_units(parts.logged))
 
 
-def _noise_panel(ax: Any, parts: Drawn) -> None:
+def _noise_panel(ax: Any, parts: PlottedSeries) -> None:
     axes.draw(ax, parts.noise, color=GREY, linewidth=1.1)
     axes.zero_line(ax)
     ax.set_ylabel(_cycle_units(parts.logged))
 
 
-def _labour_panel(ax: Any, parts: Drawn) -> None:
-    assert parts.labour is not None
-    rate, natural = parts.labour
+def _unemployment_panel(ax: Any, parts: PlottedSeries) -> None:
+    assert parts.unemployment is not None
+    rate, natural = parts.unemployment
     axes.draw(ax, rate, color=INK, linewidth=1)
     axes.draw(ax, natural, color=axes.GREEN, lw=1.3, ls="-.", label="Natural rate")
     ax.set_ylabel("Percent")
@@ -93,7 +93,7 @@ def _draw_band(ax: Any, band: Interval | None) -> None:
 def decomposition(
     figure: "Figure",
     title: str,
-    series: Sequence[Drawn],
+    series: Sequence[PlottedSeries],
     recessions: Spans,
     *,
     lowpass: bool,
@@ -105,11 +105,11 @@ def decomposition(
         others["Cycle"] = _cycle_panel
     if (single or lowpass) and first.noise.abs().max() > 0:
         others["Noise"] = _noise_panel
-    if first.labour is not None:
-        others["Unemployment"] = _labour_panel
+    if first.unemployment is not None:
+        others["Unemployment"] = _unemployment_panel
     count = 1 + len(others)
     if single:
-        title = f"{shortened_to(first.cycle.name, 30)}: {title}"
+        title = f"{truncate(first.cycle.name, 30)}: {title}"
         grid = axes.panels(figure, title, count, 1, 1.9, sharex=True).T
     else:
         grid = axes.panels(figure, title, len(series), count, 1.4, sharex=True)
@@ -145,7 +145,7 @@ def overlays(
     figure: "Figure", title: str, panels: Sequence[Overlay], recessions: Spans
 ) -> "Figure":
     """Draw a panel for each series, with its cycles over one another."""
-    grid = axes.one_each(figure, title, len(panels))
+    grid = axes.small_multiples(figure, title, len(panels))
     for ax, panel in zip(grid, panels, strict=True):
         _draw_lines(ax, panel, recessions)
         axes.zero_line(ax)
@@ -158,7 +158,7 @@ def trends(
     figure: "Figure", panel: Overlay, observed: pd.Series, recessions: Spans
 ) -> "Figure":
     """Draw several trends over the series that they belong to."""
-    (ax,) = axes.one_each(figure, "Trends by filter", 1)
+    (ax,) = axes.small_multiples(figure, "Trends by filter", 1)
     axes.draw(ax, observed, color="0.7", linewidth=2.5, label="Observed")
     _draw_lines(ax, panel, recessions)
     axes.level_axis(ax, panel.logged)
@@ -175,7 +175,7 @@ def turning_points(
     logged: bool,
 ) -> "Figure":
     """Draw a series with its peaks and troughs, given as positions."""
-    (ax,) = axes.one_each(figure, "Turning points", 1)
+    (ax,) = axes.small_multiples(figure, "Turning points", 1)
     axes.draw(ax, series, color=INK, linewidth=1, label="Observed")
     times, values = axes.positions(series.index), series.to_numpy()
     for turns, marker, color, label in (

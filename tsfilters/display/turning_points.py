@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def turns_sheet(found: Chronology) -> SummaryContent:
+def turns_content(found: Chronology) -> SummaryContent:
     """Return the rules, each turn with the phase that it ends, and the mean phases."""
     sample, phases, rules = found.sample, found.phases(), found.rules
     ended = [["", ""]]  # The first turn ends no complete phase.
@@ -39,7 +39,7 @@ def turns_sheet(found: Chronology) -> SummaryContent:
         Table(turns, ["", "Turn", *measures], "Turns, and the phase that each ends"),
         Table(means, ["", "Number", *measures], "Mean phases"),
     ]
-    remarks = notes.on_seasons(sample, [found.series]) + _on_brief_falls(found)
+    remarks = notes.on_seasonality(sample, [found.series]) + _on_brief_falls(found)
     return SummaryContent("Harding-Pagan Turning Points", tables, remarks)
 
 
@@ -47,10 +47,10 @@ def _on_brief_falls(found: Chronology) -> list[str]:
     """Return a note on the extreme falls that lie in no contraction."""
     sample, series, y = found.sample, found.series, found.values
     dates = []
-    for place in diagnostics.extreme_changes(sample, series).places:
-        before = [turn for turn in found.turns if turn.date < place]
-        if y[place] < y[place - 1] and before and before[-1].sign == TROUGH:
-            dates.append(sample.timeline.label(series.start + place))
+    for position in diagnostics.extreme_changes(sample, series).positions:
+        before = [turn for turn in found.turns if turn.date < position]
+        if y[position] < y[position - 1] and before and before[-1].sign == TROUGH:
+            dates.append(sample.timeline.label(series.start + position))
     if not dates:
         return []
     return [
@@ -63,16 +63,19 @@ def turns_figure(found: Chronology) -> "Figure":
     """Draw the series with its turns marked and its contractions shaded."""
     sample, series = found.sample, found.series
     logged = bool(sample.logged[series.column])
-    level = sample.dated(series, figures.in_own_units(found.values, logged))
+    level = sample.dated(series, figures.to_level(found.values, logged))
     # Absent rows are not drawn, and so move the positions of those after them.
     positions = np.cumsum(sample.timeline.rows[series.slots] >= 0) - 1
-    times = axes.positions(level.index)[positions[found.places(PEAK, TROUGH)]]
+    times = axes.positions(level.index)[positions[found.positions(PEAK, TROUGH)]]
     contractions = [
         (times[i], times[i + 1])
         for i, turn in enumerate(found.turns[:-1])
         if turn.sign == PEAK
     ]
-    peaks, troughs = positions[found.places(PEAK)], positions[found.places(TROUGH)]
+    peaks, troughs = (
+        positions[found.positions(PEAK)],
+        positions[found.positions(TROUGH)],
+    )
     return time_plots.turning_points(
         axes.new_figure(), level, peaks, troughs, contractions, logged
     )

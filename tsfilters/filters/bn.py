@@ -24,9 +24,9 @@ if TYPE_CHECKING:
 Method = Literal["refined", "original", "classical"]
 Delta = Literal["auto"] | float
 # The search for delta takes minutes with more lags than this.
-MOST_LAGS = 160
+MAX_LAGS = 160
 # The cycle has not settled if its last step was this share of its s.d.
-UNSETTLED = 0.05
+MAX_LAST_STEP = 0.05
 # From this root on, a small change in the coefficients moves the cycle a lot.
 NEAR_UNIT_ROOT = 0.99
 _METHODS = {
@@ -136,9 +136,9 @@ class BNFilter(Filter[Data]):
         if p is None:
             p = 1 if method == "classical" else self._years(3)
         self.p = whole_observations("p", p, self.freq, 1)
-        if self.p > MOST_LAGS:
+        if self.p > MAX_LAGS:
             raise ValueError(
-                f"{self.p} lags are more than the {MOST_LAGS} that this filter takes. "
+                f"{self.p} lags are more than the {MAX_LAGS} that this filter takes. "
                 f"Give a smaller {option_name('p')}, or use a lower frequency."
             )
         self.delta: Delta = "auto"
@@ -211,7 +211,7 @@ class BNFilter(Filter[Data]):
                 f"For {names}, the rule found no delta before the end of its search, "
                 f"so the cycle is arbitrary. {remedy}"
             )
-        if names := series_where(fit, _is_unsettled):
+        if names := series_where(fit, _has_not_converged):
             alarms.append(
                 f"For {names}, the drift and the cycle did not settle. Give "
                 f"{option_name('delta')}, or use {option('method', 'original')}."
@@ -234,9 +234,9 @@ class BNFilter(Filter[Data]):
         return notes
 
 
-def _is_unsettled(fitted: "FittedBN") -> bool:
+def _has_not_converged(fitted: "FittedBN") -> bool:
     estimates = fitted.estimates
-    size = UNSETTLED * np.nanstd(estimates.cycle)
+    size = MAX_LAST_STEP * np.nanstd(estimates.cycle)
     return not estimates.converged and bool(estimates.last_change > size)
 
 

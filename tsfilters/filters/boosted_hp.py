@@ -8,7 +8,7 @@ from typing_extensions import Self, Unpack
 from tsfilters.analysis.estimates import by_series
 from tsfilters.display.description import Row
 from tsfilters.filters.base import Filter, filter_class
-from tsfilters.filters.hp import smoothing
+from tsfilters.filters.hp import resolve_lambda
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.hp_boosted import BoostedByRule, BoostedHP
@@ -89,7 +89,7 @@ class BoostedHPFilter(Filter[Data]):
         super().__init__(endog, lamb, stop, max_iter, **common)
 
     def _make_kernel(self, lamb: float | None, stop: Stop, max_iter: int) -> Kernel:
-        self.lamb = smoothing(lamb, self._default_frequency)
+        self.lamb = resolve_lambda(lamb, self._default_frequency)
         self.stop = stop
         self.max_iter = integer("max_iter", max_iter, 1)
         if isinstance(stop, str):

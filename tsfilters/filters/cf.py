@@ -121,10 +121,12 @@ class CFFilter(Filter[Data]):
             terms = ", ".join(f"{value:g}" for value in self.theta)
             subject = "growth" if self.unit_root else "the level"
             model = f"{subject} is MA, theta = [{terms}]"
-        reach = "as many of each as there are" if self.symmetric else "the whole sample"
+        max_lag = (
+            "as many of each as there are" if self.symmetric else "the whole sample"
+        )
         if self.K:
-            reach = f"K = {describe_length(self.K, self.freq)}"
-        return [("Assumed model", model), ("Leads and lags", reach)]
+            max_lag = f"K = {describe_length(self.K, self.freq)}"
+        return [("Assumed model", model), ("Leads and lags", max_lag)]
 
     def _notes(self, fit: Decomposition) -> list[str]:
         # Symmetric weights that sum to zero remove a line by themselves.

@@ -21,7 +21,7 @@ from tsfilters.kernels.methods.hodrick_prescott import (
 )
 from tsfilters.kernels.methods.hp_one_sided import OneSidedHP, adjustment
 from tsfilters.series.intake import Endog
-from tsfilters.series.judgement import checked_judgement, judged_kernel
+from tsfilters.series.judgement import checked_judgement, constrained_hp
 from tsfilters.series.keywords import Common
 from tsfilters.series.screening import usable_series
 from tsfilters.support.checks import (
@@ -38,18 +38,18 @@ from tsfilters.support.warnings import warn
 OneSided = bool | Literal["adjusted"]
 Judgement: TypeAlias = "Mapping[Any, float] | pd.Series | None"
 # The customary values for annual data run from 6 up.
-LEAST_ANNUAL_LAMBDA = 6
+MIN_ANNUAL_LAMBDA = 6
 # The values of lambda that people use, none of which is a sampling frequency.
-USUAL_LAMBDAS = (6.25, 100, 400, 677, 1600, 14_400, 129_600, 400_000)
+CONVENTIONAL_LAMBDAS = (6.25, 100, 400, 677, 1600, 14_400, 129_600, 400_000)
 
 
-def smoothing(lamb: float | None, frequency: Callable[[], float]) -> float:
+def resolve_lambda(lamb: float | None, frequency: Callable[[], float]) -> float:
     """Return the smoothing parameter that was given, or that of Ravn and Uhlig."""
     if lamb is not None:
         return positive("lamb", lamb)
     per_year = frequency()
     scaled = ravn_uhlig(per_year)
-    if per_year in USUAL_LAMBDAS:
+    if per_year in CONVENTIONAL_LAMBDAS:
         # In R's mFilter, freq is the name of lambda.
         warn(
             f"{option('freq', per_year)} means {per_year:g} observations a year, which "
@@ -152,7 +152,7 @@ class HPFilter(Filter[Data]):
         self._growth = checked_judgement("growth", growth)
         narrow = self._highpass(lambda_at(self.low)) if self.low > SHORTEST else None
         if self._level or self._growth:
-            return band_pass(self._judged(), narrow)
+            return band_pass(self._constrained_kernel(), narrow)
         wide = self._highpass(self.lamb) if self.high < math.inf else None
         return band_pass(wide, narrow)
 
@@ -166,7 +166,7 @@ class HPFilter(Filter[Data]):
         """A copy of the growth that is imposed on the trend, by date."""
         return dict(self._growth) or None
 
-    def _judged(self) -> LinearFilter:
+    def _constrained_kernel(self) -> LinearFilter:
         """Return the filter that keeps to the user's judgement, if it can."""
         judgement = option_name("level" if self.level else "growth")
         reason = f"{judgement} fixes the trend of the data as they stand"
@@ -189,7 +189,7 @@ class HPFilter(Filter[Data]):
         # The constraints need the one usable series. Its gaps are reported later.
         self._sample = usable_series(self._sample)
         per_year = self._default_frequency() if self.growth else 1
-        return judged_kernel(
+        return constrained_hp(
             self.lamb, self._level, self._growth, self._sample, per_year
         )
 
@@ -204,11 +204,11 @@ class HPFilter(Filter[Data]):
                 )
             low, high = resolve_band(SHORTEST if low is None else low, high, self.freq)
             return low, high, lambda_at(high if high < math.inf else low)
-        value = smoothing(lamb, self._default_frequency)
+        value = resolve_lambda(lamb, self._default_frequency)
         if low is None:
             return SHORTEST, cutoff_at(value), value
         # Other programs take lambda as the first argument after the data.
-        usual = LEAST_ANNUAL_LAMBDA if self.freq == 1 else default_band(self.freq)[1]
+        usual = MIN_ANNUAL_LAMBDA if self.freq == 1 else default_band(self.freq)[1]
         if lamb is None and is_number(low) and (low >= usual or low == ravn_uhlig(1)):
             raise ValueError(
                 f"low={low:g} is the shortest period kept. For the smoothing "
@@ -266,7 +266,7 @@ class HPFilter(Filter[Data]):
 
 
 # A summary lists this many judgements of each kind.
-MOST_LISTED = 40
+MAX_LISTED = 40
 
 
 def judgement_rows(
@@ -285,7 +285,7 @@ def judgement_rows(
 
 def _listed(values: Mapping[Any, float], units: str) -> str:
     items = [f"{x:.10g}{units} at {date_label(date)}" for date, x in values.items()]
-    return in_words(items, MOST_LISTED)
+    return in_words(items, MAX_LISTED)
 
 
 def ravn_uhlig(freq: Frequency, lamb: float = 1600) -> float:

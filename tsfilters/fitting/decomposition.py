@@ -21,7 +21,7 @@ COMPONENTS: tuple[Component, ...] = get_args(Component)
 PARTS = ("observed", "trend", "cycle", "noise")
 
 
-class _Rest(NamedTuple):
+class _TrendAndNoise(NamedTuple):
     """The two parts beside the cycle, by slot."""
 
     trend: Array
@@ -52,16 +52,16 @@ class Decomposition:
         if part == "observed":
             return self.sample.grid
         if part == "trend":
-            return self._rest.trend
+            return self._trend_and_noise.trend
         if part == "trend_level":
             return self._trend_level()
         # What an excluded value departs from the line across it goes to the noise or,
         # for a filter that has none, to the cycle.
-        found = self.path if part == "cycle" else self._rest.noise
+        found = self.path if part == "cycle" else self._trend_and_noise.noise
         if self.sample.excluded is not None:
             taker = "noise" if self.pipeline.has_noise else "cycle"
             if part == taker:
-                found = found + self._departures()
+                found = found + self._excluded_residuals()
         return self.sample.blank_at_gaps(found)
 
     def rows(self, part: str) -> Array:
@@ -74,16 +74,16 @@ class Decomposition:
         return self.sample.container.wrap(rows.copy("K") if copy else rows)
 
     @cached_property
-    def _rest(self) -> _Rest:
+    def _trend_and_noise(self) -> _TrendAndNoise:
         # For a band-pass filter this takes a second pass, and so waits to be asked for.
         sample, trends, noises = self.sample, [], []
-        for span, cycle in zip(sample.batches, sample.scatter(self.path), strict=True):
-            highpass = self.pipeline.highpass(span.block, cycle)
-            trends.append(span.block.filled() - highpass)
+        for batch, cycle in zip(sample.batches, sample.scatter(self.path), strict=True):
+            highpass = self.pipeline.highpass(batch.block, cycle)
+            trends.append(batch.block.filled() - highpass)
             noises.append(highpass - cycle)
-        return _Rest(sample.gather(trends), sample.gather(noises))
+        return _TrendAndNoise(sample.gather(trends), sample.gather(noises))
 
-    def _departures(self) -> Array:
+    def _excluded_residuals(self) -> Array:
         sample = self.sample
         return sample.grid - sample.gather([s.block.filled() for s in sample.batches])
 
@@ -93,7 +93,7 @@ class Decomposition:
                 "A low-pass filter has no trend: its smooth path is the cycle. With "
                 "logs, exp(cycle / 100) is that path in the data's own units."
             )
-        level, logged = self._rest.trend.copy("K"), self.sample.logged
+        level, logged = self._trend_and_noise.trend.copy("K"), self.sample.logged
         level[:, logged] = np.exp(level[:, logged] / 100)
         return level
 
@@ -141,13 +141,13 @@ def decompose(sample: Sample, pipeline: Pipeline) -> Decomposition:
     elif sample.is_one_block:
         outcomes = [pipeline.fit(Block(sample.values))]
     else:
-        outcomes = [pipeline.fit(span.block) for span in sample.batches]
+        outcomes = [pipeline.fit(batch.block) for batch in sample.batches]
     path = sample.gather([outcome.cycle for outcome in outcomes])
     if not outcomes[0].fitted:
         return Decomposition(sample, pipeline, path)
     fitted = np.empty((sample.timeline.unit_count, path.shape[1]), dtype=object)
-    for span, outcome in zip(sample.batches, outcomes, strict=True):
-        fitted[span.units, span.columns] = np.fromiter(outcome.fitted, dtype=object)
+    for batch, outcome in zip(sample.batches, outcomes, strict=True):
+        fitted[batch.units, batch.columns] = np.fromiter(outcome.fitted, dtype=object)
     return Decomposition(sample, pipeline, path, fitted)
 
 
@@ -157,11 +157,11 @@ def _fit_each_series(
     """Estimate a model on each series, and leave out those on which it fails."""
     sample = replace(sample, per_series=True)
     outcomes, failures = [], {}
-    for span in progress(sample.batches, "Estimating"):
+    for batch in progress(sample.batches, "Estimating"):
         try:
-            outcomes.append(pipeline.fit(span.block))
+            outcomes.append(pipeline.fit(batch.block))
         except EstimationError as error:
-            series = sample.series_at(span, 0)
+            series = sample.series_at(batch, 0)
             subject = sample.subject(series.column, series.unit)
             failures[series.series_id] = f"{subject} cannot be filtered: {error}"
     return drop_series(sample, failures), outcomes

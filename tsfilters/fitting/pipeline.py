@@ -18,10 +18,10 @@ from tsfilters.support.typing import Array, Mask
 
 # Many short series go through one matrix product: up to this length, and from
 # this many columns for each date.
-DENSE_LONGEST = 600
+DENSE_MAX_NOBS = 600
 DENSE_COLUMNS_PER_DATE = 3
 # Padding is cut to this many times the length of the data, whatever the band.
-MOST_PADDING = 10
+MAX_PADDING = 10
 
 
 @dataclass(eq=False)
@@ -45,7 +45,7 @@ class Pipeline:
 
     def padded(self, order: int, nobs: int) -> "Pipeline":
         """Return the pipeline with forecasts for twice the longest period kept."""
-        length = min(math.ceil(2 * longest_cutoff(self.band)), MOST_PADDING * nobs)
+        length = min(math.ceil(2 * longest_cutoff(self.band)), MAX_PADDING * nobs)
         return replace(self, padding=Padding(order, max(length, *self.kernel.lost)))
 
     @property
@@ -120,16 +120,16 @@ class Pipeline:
             padding = padding.fit(series.residuals().values, series.excluded)
         return replace(self, padding=padding).fit(impulses).cycle
 
-    def _apply_fixed(self, operator: LinearFilter, block: Block) -> Array:
+    def _apply_fixed(self, kernel: LinearFilter, block: Block) -> Array:
         x = block.values
-        if block.unused is not None and operator.handles_missing:
-            return self._solve_gaps(operator, block, block.unused)
-        if self._pays_as_a_matrix(x.shape):
-            matrix = self._filter(operator.apply, Block(np.eye(len(x))))
+        if block.unused is not None and kernel.handles_missing:
+            return self._solve_gaps(kernel, block, block.unused)
+        if self._use_dense_matrix(x.shape):
+            matrix = self._filter(kernel.apply, Block(np.eye(len(x))))
             return (x.T @ matrix.T).T if x.flags.f_contiguous else matrix @ x
-        return self._filter(operator.apply, block)
+        return self._filter(kernel.apply, block)
 
-    def _solve_gaps(self, operator: LinearFilter, block: Block, unused: Mask) -> Array:
+    def _solve_gaps(self, kernel: LinearFilter, block: Block, unused: Mask) -> Array:
         """Filter together the series that have the same unused dates."""
         out = np.empty_like(block.values)
         padding = self.padding and self.padding.fit(block.values, block.excluded)
@@ -138,13 +138,13 @@ class Pipeline:
             if padding is not None:
                 dates = np.pad(dates, padding.length)
                 pipeline = replace(self, padding=padding.of_columns(columns))
-            chosen = operator.with_missing(dates) if dates.any() else operator
+            chosen = kernel.with_missing(dates) if dates.any() else kernel
             out[:, columns] = pipeline._apply_fixed(
                 chosen, Block(block.values[:, columns])
             )
         return out
 
-    def _pays_as_a_matrix(self, shape: tuple[int, ...]) -> bool:
+    def _use_dense_matrix(self, shape: tuple[int, ...]) -> bool:
         """Tell whether one matrix can and should stand for all the steps.
 
         Padding is fitted to each series. A moving average is faster as it is. A
@@ -152,7 +152,7 @@ class Pipeline:
         over the whole sample would not.
         """
         n, count = shape
-        if count < DENSE_COLUMNS_PER_DATE * n or n > DENSE_LONGEST:
+        if count < DENSE_COLUMNS_PER_DATE * n or n > DENSE_MAX_NOBS:
             return False
         return not (self.padding or self.kernel.one_sided or self.kernel.lost[0] > 1)
 

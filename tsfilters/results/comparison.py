@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from tsfilters.display.comparison import (
-    Compared,
+    DescribedFits,
+    comparison_content,
     comparison_html,
-    comparison_sheet,
     cycles_figure,
 )
 from tsfilters.display.report_frame import ReportFrame
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 class Comparison(ReadOnly):
     """The cycles that several filters find in one series. Make it with `compare`."""
 
-    def __init__(self, compared: Compared) -> None:
+    def __init__(self, compared: DescribedFits) -> None:
         self._compared, self._numbers = compared, compared.numbers
         self._sample = compared.numbers.sample
         self._frozen = True
@@ -81,7 +81,7 @@ class Comparison(ReadOnly):
         Summary
             Each filter's resolved settings, latest value and statistics.
         """
-        return comparison_sheet(self._compared).summary()
+        return comparison_content(self._compared).summary()
 
     def plot(
         self, *, recessions: Recessions = False, start: Any = None, end: Any = None

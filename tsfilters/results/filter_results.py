@@ -42,7 +42,7 @@ class Parts(ReadOnly, Generic[Data, Model]):
     def __repr__(self) -> str:
         count = len(self._fit.sample)
         return (
-            f"<{type(self).__name__}: {self._about.title}, {count} series, "
+            f"<{type(self).__name__}: {self._description.title}, {count} series, "
             f"{self.nobs} obs.>"
         )
 
@@ -51,7 +51,7 @@ class Parts(ReadOnly, Generic[Data, Model]):
         return type(self)(self.model, self._fit.select(chosen))
 
     @cached_property
-    def _about(self) -> Description:
+    def _description(self) -> Description:
         model: Any = self.model
         return model._description()
 
@@ -94,7 +94,7 @@ class Parts(ReadOnly, Generic[Data, Model]):
     @property
     def nobs(self) -> int:
         """The length of the longest series, from its first value to its last."""
-        return max(len(span.block) for span in self._fit.sample.batches)
+        return max(len(batch.block) for batch in self._fit.sample.batches)
 
     @cached_property
     def _params(self) -> pd.DataFrame:
@@ -112,9 +112,12 @@ class Parts(ReadOnly, Generic[Data, Model]):
 
     @cached_property
     def _regressions(self) -> dict[Hashable, Any]:
+        # This loads statsmodels, which takes a second.
+        from tsfilters.formula.regression import regression_results
+
         sample = self._fit.sample
         return {
-            sample.key(m): estimates.regression(sample, m) for m in sample.all_series()
+            sample.key(m): regression_results(sample, m) for m in sample.all_series()
         }
 
     @property
@@ -246,7 +249,7 @@ class Responses(Parts[Data, Model]):
         matplotlib.figure.Figure
             The figure. It leaves out the phase where the gain is near zero.
         """
-        return figures.response(self._fit, self._about, at)
+        return figures.response(self._fit, self._description, at)
 
     def plot_spectrum(self) -> "Figure":
         """Draw the periodograms of up to 12 series, before and after filtering.
@@ -257,7 +260,7 @@ class Responses(Parts[Data, Model]):
             The figure.
         """
         check_count(len(self._fit.sample))
-        return figures.spectrum(self._fit, self._about)
+        return figures.spectrum(self._fit, self._description)
 
     def plot_surface(self, kind: SurfaceKind) -> "Figure":
         """Draw a `surface` as a map.
@@ -272,7 +275,7 @@ class Responses(Parts[Data, Model]):
         matplotlib.figure.Figure
             The figure. It leaves out the phase and shift where the gain is near zero.
         """
-        return figures.surface(self._fit, self._about, kind)
+        return figures.surface(self._fit, self._description, kind)
 
 
 if TYPE_CHECKING:
@@ -362,7 +365,7 @@ class FilterResults(Responses[Data, Model]):
         Revisions
             The real-time and final values, and their statistics.
         """
-        return Revisions(RealTime(self._fit, start, vintages), self._about)
+        return Revisions(RealTime(self._fit, start, vintages), self._description)
 
     def conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
         """Give an interval for the cycle.
@@ -385,7 +388,7 @@ class FilterResults(Responses[Data, Model]):
         """
         sample = self._fit.sample
         lower, upper = np.full((2, *self._fit.path.shape), np.nan)
-        for series in intervals.those_with_intervals(self._fit):
+        for series in intervals.series_with_intervals(self._fit):
             ends = intervals.bounds(self._fit, series, alpha)
             series.of(lower)[:], series.of(upper)[:] = ends
         by_row = {"lower": sample.to_rows(lower), "upper": sample.to_rows(upper)}
@@ -400,7 +403,7 @@ class FilterResults(Responses[Data, Model]):
             It prints, shows in a notebook, and has ``as_text``, ``as_html``,
             ``as_latex`` and ``as_csv``.
         """
-        return fit_summary.sheet(self._fit, self._about).summary()
+        return fit_summary.fit_content(self._fit, self._description).summary()
 
     def plot(
         self,
@@ -434,9 +437,9 @@ class FilterResults(Responses[Data, Model]):
         if alpha is None and fit.fitted_to(sample.longest()).cycle_se is not None:
             alpha = ALPHA
         if alpha is not None:
-            intervals.those_with_intervals(fit)  # It refuses or warns.
+            intervals.series_with_intervals(fit)  # It refuses or warns.
         spans, shown = shading(recessions, sample), window(sample, start, end)
-        return figures.decomposition(fit, self._about, spans, alpha, shown)
+        return figures.decomposition(fit, self._description, spans, alpha, shown)
 
     def save_report(
         self, path: str | os.PathLike[str], *, recessions: Recessions = False
@@ -457,4 +460,4 @@ class FilterResults(Responses[Data, Model]):
     def _report(self, recessions: Recessions, past: Revisions | None = None) -> bytes:
         spans = shading(recessions, self._fit.sample)
         real_time = None if past is None else past._past
-        return fit_report.html(self._fit, self._about, spans, real_time).encode()
+        return fit_report.html(self._fit, self._description, spans, real_time).encode()

@@ -8,7 +8,7 @@ from tsfilters.analysis.real_time import RealTime, Statistics
 from tsfilters.display.axes import check_count
 from tsfilters.display.description import Description
 from tsfilters.display.report_frame import ReportFrame
-from tsfilters.display.revisions import revisions_figure, revisions_sheet
+from tsfilters.display.revisions import revisions_content, revisions_figure
 from tsfilters.series.exclusion import window
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.typing import Array, Data
@@ -25,8 +25,8 @@ class Revisions(ReadOnly, Generic[Data]):
     `FilterResults.revisions`.
     """
 
-    def __init__(self, past: RealTime, about: Description) -> None:
-        self._past, self._about, self._sample = past, about, past.fit.sample
+    def __init__(self, past: RealTime, description: Description) -> None:
+        self._past, self._description, self._sample = past, description, past.fit.sample
         self._frozen = True
 
     def _labelled(self, grid: Array) -> Data:
@@ -73,7 +73,7 @@ class Revisions(ReadOnly, Generic[Data]):
             The filter's settings and the statistics of `table`. With vintages, it
             splits the revision into the parts due to the data and to the filter.
         """
-        return revisions_sheet(self._past, self._about).summary()
+        return revisions_content(self._past, self._description).summary()
 
     def plot(self, *, start: Any = None, end: Any = None) -> "Figure":
         """Draw the real-time and final cycles.
@@ -90,4 +90,4 @@ class Revisions(ReadOnly, Generic[Data]):
         """
         check_count(len(self._sample))
         shown = window(self._sample, start, end)
-        return revisions_figure(self._past, self._about, shown)
+        return revisions_figure(self._past, self._description, shown)

@@ -8,7 +8,7 @@ from tsfilters.analysis.turns import PEAK, TROUGH, Chronology, concordance
 from tsfilters.display.figures import recession_spans
 from tsfilters.display.report_frame import ReportFrame
 from tsfilters.display.time_plots import Spans
-from tsfilters.display.turning_points import turns_figure, turns_sheet
+from tsfilters.display.turning_points import turns_content, turns_figure
 from tsfilters.series.sample import Sample
 from tsfilters.support.checks import ReadOnly
 
@@ -27,12 +27,12 @@ class TurningPoints(ReadOnly):
     @property
     def peaks(self) -> pd.Index:
         """The dates of the peaks; for undated data, their labels or positions."""
-        return self._found.dates(self._found.places(PEAK))
+        return self._found.dates(self._found.positions(PEAK))
 
     @property
     def troughs(self) -> pd.Index:
         """The dates of the troughs; for undated data, their labels or positions."""
-        return self._found.dates(self._found.places(TROUGH))
+        return self._found.dates(self._found.positions(TROUGH))
 
     @property
     def phases(self) -> pd.DataFrame:
@@ -85,7 +85,7 @@ class TurningPoints(ReadOnly):
         Summary
             The rules, each turn with the phase that it ends, and the mean phases.
         """
-        return turns_sheet(self._found).summary()
+        return turns_content(self._found).summary()
 
     def plot(self) -> "Figure":
         """Draw the series with its turns marked and its contractions shaded.

@@ -38,7 +38,7 @@ def checked_judgement(name: str, given: Any) -> dict[Hashable, float]:
     return {date: float(value) for date, value in given.items()}
 
 
-def places_of(
+def positions_of(
     name: str, date: Hashable, sample: Sample, series: SeriesView
 ) -> list[int]:
     """Return the places that a date covers, counted from the start of a series."""
@@ -80,14 +80,14 @@ def _slots_ahead(name: str, date: Hashable, timeline: Timeline) -> IntArray:
 ByDate = Mapping[Hashable, float]
 
 
-class Imposed(NamedTuple):
+class Constraint(NamedTuple):
     """A constraint in the units that are filtered, and its date as it was given."""
 
     value: float
     date: Hashable
 
 
-def judged_kernel(
+def constrained_hp(
     lamb: float, level: ByDate, growth: ByDate, sample: Sample, per_year: float
 ) -> JudgedHP:
     """Return the filter of a sample's one series, with its trend so constrained."""
@@ -97,8 +97,8 @@ def judged_kernel(
     try:
         return JudgedHP(
             lamb,
-            {place: imposed.value for place, imposed in levels.items()},
-            {place: imposed.value for place, imposed in changes.items()},
+            {position: imposed.value for position, imposed in levels.items()},
+            {position: imposed.value for position, imposed in changes.items()},
         )
     except ContradictionError as error:
         first, second = levels[error.first].date, levels[error.second].date
@@ -108,15 +108,15 @@ def judged_kernel(
         ) from None
 
 
-def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Imposed]:
-    found: dict[int, Imposed] = {}
+def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Constraint]:
+    found: dict[int, Constraint] = {}
     data, doubtful = series.block.values[:, 0], []
     for date, given in level.items():
-        places, value = places_of("level", date, sample, series), given
-        if len(places) > 1:
+        positions, value = positions_of("level", date, sample, series), given
+        if len(positions) > 1:
             raise ValueError(
                 f"{option_name('level')} is given for {quoted(date)}, which covers "
-                f"{len(places)} observations. Name one of them."
+                f"{len(positions)} observations. Name one of them."
             )
         if sample.logged[series.column]:
             if given <= 0:
@@ -125,9 +125,9 @@ def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Impo
                     "no logarithm. Give the level in the data's own units."
                 )
             value = 100 * math.log(given)
-        _impose("level", found, places[0], Imposed(value, date))
-        in_sample = places[0] < len(data)
-        if in_sample and abs(value - data[places[0]]) > data.max() - data.min() > 0:
+        _impose("level", found, positions[0], Constraint(value, date))
+        in_sample = positions[0] < len(data)
+        if in_sample and abs(value - data[positions[0]]) > data.max() - data.min() > 0:
             doubtful.append(date)
     if doubtful:
         warn(
@@ -140,18 +140,18 @@ def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Impo
 
 def _changes(
     growth: ByDate, sample: Sample, series: SeriesView, per_year: float
-) -> dict[int, Imposed]:
-    found: dict[int, Imposed] = {}
+) -> dict[int, Constraint]:
+    found: dict[int, Constraint] = {}
     for date, yearly in growth.items():
         # The first date has none before it to grow from.
-        places = [t for t in places_of("growth", date, sample, series) if t > 0]
-        if not places:
+        positions = [t for t in positions_of("growth", date, sample, series) if t > 0]
+        if not positions:
             raise ValueError(
                 f"{option_name('growth')} is given for {quoted(date)}, the first date, "
                 "which has no change. Give a later date."
             )
-        for place in places:
-            _impose("growth", found, place, Imposed(yearly / per_year, date))
+        for position in positions:
+            _impose("growth", found, position, Constraint(yearly / per_year, date))
     usual = per_year * abs(np.diff(series.block.values[:, 0]).mean())
     largest = max(map(abs, growth.values()), default=0)
     if sample.logged[series.column] and 0 < largest < min(0.1, usual / 20):
@@ -162,8 +162,10 @@ def _changes(
     return found
 
 
-def _impose(name: str, found: dict[int, Imposed], place: int, new: Imposed) -> None:
-    earlier = found.setdefault(place, new)
+def _impose(
+    name: str, found: dict[int, Constraint], position: int, new: Constraint
+) -> None:
+    earlier = found.setdefault(position, new)
     if earlier.value != new.value:
         raise ValueError(
             f"The values of {option_name(name)} for {quoted(earlier.date)} and "

@@ -175,13 +175,13 @@ class Sample:
         alone = self.per_series or self.regressors is not None
         groups = np.arange(len(lengths)) if alone else lengths
         order = np.argsort(groups, kind="stable")
-        spans = []
+        batches = []
         for chosen in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
             if chosen.size:
                 rows = starts[chosen] + np.arange(lengths[chosen[0]])[:, None]
                 block = self.block_at(rows, self.grid[rows, columns[chosen]])
-                spans.append(Batch(block, columns[chosen], units[chosen], rows[0]))
-        return spans
+                batches.append(Batch(block, columns[chosen], units[chosen], rows[0]))
+        return batches
 
     def block_at(self, slots: IntArray, values: Array) -> Block:
         """Return some values as a block, with all else that lies at their slots."""
@@ -209,48 +209,54 @@ class Sample:
         if self.is_one_block:
             return results[0]
         grid = np.full(self.grid.shape, np.nan)
-        for span, result in zip(self.batches, results, strict=True):
-            grid[span.cells()] = result
+        for batch, result in zip(self.batches, results, strict=True):
+            grid[batch.cells()] = result
         return grid
 
     def scatter(self, grid: Array) -> list[Array]:
         """Return each span's part of a grid, which undoes `gather`."""
         if self.is_one_block:
             return [grid]
-        return [grid[span.cells()] for span in self.batches]
+        return [grid[batch.cells()] for batch in self.batches]
 
     def __len__(self) -> int:
-        return sum(len(span.columns) for span in self.batches)
+        return sum(len(batch.columns) for batch in self.batches)
 
-    def series_at(self, span: Batch, place: int) -> SeriesView:
+    def series_at(self, batch: Batch, position: int) -> SeriesView:
         """Return one series of a span."""
-        column, unit, start = span.columns[place], span.units[place], span.starts[place]
-        return SeriesView(int(column), int(unit), int(start), span.block.column(place))
+        column, unit, start = (
+            batch.columns[position],
+            batch.units[position],
+            batch.starts[position],
+        )
+        return SeriesView(
+            int(column), int(unit), int(start), batch.block.column(position)
+        )
 
     def all_series(self, most: int | None = None) -> Iterator[SeriesView]:
         """Yield the series, or the first `most`, by unit and then by column."""
-        counts = [len(span.columns) for span in self.batches]
-        spans = np.repeat(np.arange(len(counts)), counts)
-        places = np.concatenate([np.arange(count) for count in counts])
-        columns = np.concatenate([span.columns for span in self.batches])
-        units = np.concatenate([span.units for span in self.batches])
+        counts = [len(batch.columns) for batch in self.batches]
+        batches = np.repeat(np.arange(len(counts)), counts)
+        positions = np.concatenate([np.arange(count) for count in counts])
+        columns = np.concatenate([batch.columns for batch in self.batches])
+        units = np.concatenate([batch.units for batch in self.batches])
         for i in np.lexsort((columns, units))[:most]:
-            yield self.series_at(self.batches[spans[i]], places[i])
+            yield self.series_at(self.batches[batches[i]], positions[i])
 
     def series_ids(self) -> list[SeriesId]:
         """Return where the series are, in the order of `all_series`."""
         return sorted(
             SeriesId(*pair)
-            for span in self.batches
-            for pair in zip(span.units.tolist(), span.columns.tolist(), strict=True)
+            for batch in self.batches
+            for pair in zip(batch.units.tolist(), batch.columns.tolist(), strict=True)
         )
 
     def longest(self) -> SeriesView:
         """Return the first of the longest series, taking one without gaps if any."""
-        span = max(self.batches, key=lambda span: len(span.block))
-        unused = span.block.unused
-        place = 0 if unused is None else int(unused.sum(axis=0).argmin())
-        return self.series_at(span, place)
+        batch = max(self.batches, key=lambda batch: len(batch.block))
+        unused = batch.block.unused
+        position = 0 if unused is None else int(unused.sum(axis=0).argmin())
+        return self.series_at(batch, position)
 
     def only(self, purpose: str) -> SeriesView:
         """Return the one series, or refuse if there are more."""

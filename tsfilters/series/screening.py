@@ -12,7 +12,7 @@ from tsfilters.support.typing import Mask
 from tsfilters.support.warnings import GapWarning, warn
 
 # A warning names this many of the series that are left out.
-MOST_NAMED = 5
+MAX_NAMED = 5
 
 
 class SampleRequirements(Protocol):
@@ -47,10 +47,10 @@ def usable_series(
 ) -> Sample:
     """Leave out the series that are empty, too short or too sparse."""
     reasons = dict(_empty_columns(sample))
-    for span in sample.batches:
+    for batch in sample.batches:
         # Where there are two reasons, the later one is given.
-        reasons.update(_too_short(sample, span, needs))
-        reasons.update(_too_sparse(sample, span, needs))
+        reasons.update(_too_short(sample, batch, needs))
+        reasons.update(_too_sparse(sample, batch, needs))
     if reasons and all_or_none:
         raise ValueError(reasons[min(reasons)])
     return drop_series(sample, reasons)
@@ -68,7 +68,7 @@ def drop_series(sample: Sample, reasons: Mapping[SeriesId, str]) -> Sample:
     rest = replace(sample, left_out={**sample.left_out, **reasons})
     if sample.missing == "raise" or not len(rest):
         raise ValueError(first)
-    names = listing((sample.key(series_id) for series_id in series_ids), MOST_NAMED)
+    names = listing((sample.key(series_id) for series_id in series_ids), MAX_NAMED)
     message = (
         f"{len(reasons)} of {len(reasons) + len(rest)} series cannot be filtered, and "
         f"{'is' if len(reasons) == 1 else 'are'} left NaN: {names}. {first}"
@@ -96,40 +96,40 @@ def _empty_columns(sample: Sample) -> Iterator[tuple[SeriesId, str]]:
 
 
 def _too_short(
-    sample: Sample, span: Batch, needs: SampleRequirements | None
+    sample: Sample, batch: Batch, needs: SampleRequirements | None
 ) -> Iterator[tuple[SeriesId, str]]:
-    n = len(span.block)
+    n = len(batch.block)
     reason = needs.check_nobs(n) if needs else None
     if sample.regressors is not None and n <= len(sample.regressors.names):
         count = len(sample.regressors.names)
         reason = f"{count} regressors leave nothing to filter. Use fewer, or more data."
     if reason is None:
         return
-    for unit, column in zip(span.units.tolist(), span.columns.tolist(), strict=True):
+    for unit, column in zip(batch.units.tolist(), batch.columns.tolist(), strict=True):
         subject = sample.subject(column, unit)
         text = f"{subject} has {counted(n, 'observation')}, but {reason}"
         yield SeriesId(unit, column), text
 
 
 def _too_sparse(
-    sample: Sample, span: Batch, needs: SampleRequirements | None
+    sample: Sample, batch: Batch, needs: SampleRequirements | None
 ) -> Iterator[tuple[SeriesId, str]]:
     """Yield the series that lack, or exclude, too many of their dates."""
-    unused, excluded, n = span.block.unused, span.block.excluded, len(span.block)
+    unused, excluded, n = batch.block.unused, batch.block.excluded, len(batch.block)
     if unused is None:
         return
     counts = unused.sum(axis=0)
-    for place in np.flatnonzero(counts).tolist():
-        excludes = excluded is not None and excluded[:, place].any()
-        if 2 * counts[place] > n:
-            fault = "which is more than half"
+    for position in np.flatnonzero(counts).tolist():
+        excludes = excluded is not None and excluded[:, position].any()
+        if 2 * counts[position] > n:
+            problem = "which is more than half"
         elif excludes and needs and not needs.check_nobs(n):
-            if needs.can_exclude(unused[:, place]):
+            if needs.can_exclude(unused[:, position]):
                 continue
-            fault = "which leaves too few for this filter"
+            problem = "which leaves too few for this filter"
         else:
             continue
-        series = sample.series_at(span, place)
+        series = sample.series_at(batch, position)
         verb, remedy = "lacks", "Keep a fuller span, or use a lower frequency."
         if excludes:
             verb, remedy = (
@@ -137,8 +137,8 @@ def _too_sparse(
                 "Exclude fewer dates, or cut the sample.",
             )
         reason = (
-            f"{sample.subject(series.column, series.unit)} {verb} {counts[place]} of "
-            f"the {n} values from {sample.extent(series)}, {fault}. {remedy}"
+            f"{sample.subject(series.column, series.unit)} {verb} {counts[position]} of "
+            f"the {n} values from {sample.extent(series)}, {problem}. {remedy}"
         )
         yield series.series_id, reason
 
@@ -148,10 +148,10 @@ def _report_gaps(sample: Sample) -> None:
     gapped = [(s, gaps) for s in sample.batches if (gaps := s.block.gaps) is not None]
     if not gapped or sample.missing == "interpolate":
         return
-    span, gaps = gapped[0]
-    place, step = np.argwhere(gaps.T)[0]
-    subject = sample.subject(span.columns[place], span.units[place])
-    date = sample.timeline.label(span.starts[place] + step)
+    batch, gaps = gapped[0]
+    position, step = np.argwhere(gaps.T)[0]
+    subject = sample.subject(batch.columns[position], batch.units[position])
+    date = sample.timeline.label(batch.starts[position] + step)
     found = f"{subject} has no value at {date}"
     more = sum(gaps.sum() for _, gaps in gapped) - 1
     if more:

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 # Work that ends within this many seconds shows no bar.
-PATIENCE = 2.0
+DELAY = 2.0
 
 
-def _is_watched() -> bool:
+def _is_interactive() -> bool:
     """Tell whether the output goes to a terminal or a notebook."""
     if type(sys.stderr).__module__.startswith("ipykernel"):
         return True
@@ -23,7 +23,7 @@ def progress(steps: Sequence[T], label: str) -> Iterator[T]:
     """Yield the steps of a loop, with a bar once they have taken a while."""
     started = time.monotonic()
     for done, step in enumerate(steps):
-        if time.monotonic() - started > PATIENCE and _is_watched():
+        if time.monotonic() - started > DELAY and _is_interactive():
             from tqdm import tqdm
 
             # Some terminals give their size as zero, and tqdm then shows nothing.
