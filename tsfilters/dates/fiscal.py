@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tsfilters.dates.reading import PER_YEAR, AmbiguousDatesError, Hints, Kind, Token
+from tsfilters.dates.spellings import PER_YEAR, Kind, Token
+from tsfilters.dates.tokens import AmbiguousDatesError, Hints
 from tsfilters.support.messages import option
 from tsfilters.support.typing import IntArray
 

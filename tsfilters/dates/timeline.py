@@ -15,7 +15,6 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.frequency import BUSINESS_DAILY, agrees, frequency_name, tidy
-from tsfilters.dates.reading import AmbiguousDatesError
 from tsfilters.dates.spacing import (
     DAY,
     IrregularError,
@@ -24,8 +23,9 @@ from tsfilters.dates.spacing import (
     spacing,
     wall_seconds,
 )
+from tsfilters.dates.spellings import YEARS
 from tsfilters.dates.text import Hints, parse_dates
-from tsfilters.dates.tokens import YEARS
+from tsfilters.dates.tokens import AmbiguousDatesError
 from tsfilters.support.checks import is_integer
 from tsfilters.support.messages import option, option_name, quoted
 from tsfilters.support.typing import IntArray, Mask

@@ -3,16 +3,18 @@
 import datetime
 import re
 import unicodedata
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.reading import MOST_PARTS, YEARS, Token
-from tsfilters.dates.spellings import if_possible, read_spelling
+from tsfilters.dates.spellings import (
+    MOST_PARTS,
+    Token,
+    if_possible,
+    read_spelling,
+)
 from tsfilters.support.checks import is_number
-
-__all__ = ["YEARS", "is_whole_year", "is_year_part", "tokenize", "year_part"]
 
 _ISO_DAY = re.compile(r"([12]\d{3})-(\d\d)-(\d\d)", re.ASCII)
 _WEEKDAY = re.compile(
@@ -119,3 +121,15 @@ def _seconds(hour: str, minute: str, second: str | None, half: str | None) -> in
     elif half == "pm":
         hours = hours % 12 + 12
     return 3600 * hours + 60 * int(minute) + int(second or 0)
+
+
+class AmbiguousDatesError(ValueError):
+    """A column holds dates, but more than one reading of them is possible."""
+
+
+class Hints(NamedTuple):
+    """What the user said that can settle an ambiguous spelling."""
+
+    per_year: float | None = None
+    dayfirst: bool | None = None
+    fiscal_start: int | None = None

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.headings import role_of
 from tsfilters.dates.tokens import is_whole_year, is_year_part, tokenize
+from tsfilters.dates.words import role_of
 from tsfilters.io.dated_cells import DatedCells, take_rows
 from tsfilters.io.day_numbers import may_be_day_numbers
 from tsfilters.io.grid.cells import factorized, text_of

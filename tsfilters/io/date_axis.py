@@ -8,11 +8,11 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.reading import AmbiguousDatesError, Hints, Token
-from tsfilters.dates.remarks import has_remark
+from tsfilters.dates.labels import has_remark
 from tsfilters.dates.spacing import DAY, wall_seconds
+from tsfilters.dates.spellings import Token
 from tsfilters.dates.text import as_index, settle
-from tsfilters.dates.tokens import tokenize
+from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
 from tsfilters.io import date_layouts as layouts
 from tsfilters.io.date_columns import (
     SEARCHED,

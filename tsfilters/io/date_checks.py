@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from tsfilters.dates.fiscal import JANUARY, SubPeriods
-from tsfilters.dates.reading import Token
-from tsfilters.dates.remarks import Mention, mentioned_date
+from tsfilters.dates.labels import Mention, mentioned_date
+from tsfilters.dates.spellings import Token
 from tsfilters.dates.tokens import is_year_part, tokenize
 from tsfilters.dates.words import MONTHS
 from tsfilters.io.dated_cells import DatedCells, is_value

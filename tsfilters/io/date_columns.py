@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tsfilters.dates.headings import count_of, mentions_date, role_of
-from tsfilters.dates.reading import PER_YEAR, Token
-from tsfilters.dates.remarks import without_remark
+from tsfilters.dates.labels import without_remark
+from tsfilters.dates.spellings import PER_YEAR, Token
 from tsfilters.dates.tokens import is_whole_year, tokenize, year_part
+from tsfilters.dates.words import count_of, mentions_date, role_of
 from tsfilters.io.date_layouts import Spelt, stata_periods
 from tsfilters.io.day_numbers import day_number, epochs_that_fit, may_be_day_numbers
 from tsfilters.io.grid.cells import sample_positions

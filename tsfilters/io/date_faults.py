@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from tsfilters.dates.remarks import without_remark
+from tsfilters.dates.labels import without_remark
 from tsfilters.dates.tokens import tokenize
 from tsfilters.io.date_columns import SEARCHED, Survey
 from tsfilters.io.dated_cells import DatedCells, NoTableError, Turned

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.reading import PER_YEAR, YEARS, Token
-from tsfilters.dates.remarks import without_remark
+from tsfilters.dates.labels import without_remark
+from tsfilters.dates.spellings import PER_YEAR, YEARS, Token
 from tsfilters.dates.text import joined
 from tsfilters.dates.tokens import is_whole_year, is_year_part, tokenize
 from tsfilters.io.dated_cells import is_value

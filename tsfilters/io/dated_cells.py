@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tsfilters.dates.reading import Token
+from tsfilters.dates.spellings import Token
 from tsfilters.io.grid.cells import CellGrid
 from tsfilters.support.numbers import is_missing, is_numeric
 from tsfilters.support.typing import IntArray, Mask

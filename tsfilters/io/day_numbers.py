@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.headings import counts_days_as_stata
 from tsfilters.dates.tokens import tokenize
+from tsfilters.dates.words import counts_days_as_stata
 from tsfilters.io.grid.cells import CellGrid, text_of
 from tsfilters.series.counters import STATA_EPOCH
 

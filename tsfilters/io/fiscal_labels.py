@@ -11,7 +11,8 @@ from typing import Any
 import pandas as pd
 
 from tsfilters.dates.fiscal import JANUARY, settle_split_years
-from tsfilters.dates.reading import PER_YEAR, Hints, Token
+from tsfilters.dates.spellings import PER_YEAR, Token
+from tsfilters.dates.tokens import Hints
 from tsfilters.io.grid.cells import text_of
 from tsfilters.support.messages import option
 from tsfilters.support.typing import IntArray

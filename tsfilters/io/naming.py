@@ -7,8 +7,8 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from tsfilters.dates.headings import role_of
 from tsfilters.dates.tokens import tokenize
+from tsfilters.dates.words import role_of
 from tsfilters.io.dated_cells import DatedCells
 from tsfilters.io.grid.cells import text_of
 from tsfilters.io.heading_words import is_unit, is_variable, mentions_measure

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from tsfilters.dates.headings import mentions_date
-from tsfilters.dates.reading import Hints, Token
+from tsfilters.dates.spellings import Token
 from tsfilters.dates.text import settle
-from tsfilters.dates.tokens import tokenize
+from tsfilters.dates.tokens import Hints, tokenize
+from tsfilters.dates.words import mentions_date
 from tsfilters.io.columns import Column
 from tsfilters.io.dated_cells import DatedCells
 from tsfilters.io.grid.cells import text_of

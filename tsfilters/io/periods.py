@@ -13,12 +13,12 @@ from tsfilters.dates.frequency import (
     agrees,
     frequency_name,
 )
-from tsfilters.dates.reading import PER_YEAR, Hints, Kind, Token
-from tsfilters.dates.remarks import without_remark
+from tsfilters.dates.labels import without_remark
 from tsfilters.dates.spacing import DAY, IrregularError, spacing, wall_seconds
+from tsfilters.dates.spellings import PER_YEAR, Kind, Token
 from tsfilters.dates.text import as_index, parse_dates, periods
 from tsfilters.dates.timeline import date_label
-from tsfilters.dates.tokens import is_whole_year, year_part
+from tsfilters.dates.tokens import Hints, is_whole_year, year_part
 from tsfilters.io.dated_cells import DatedCells
 from tsfilters.io.fiscal_labels import has_fiscal_labels, moves_fiscal_labels
 from tsfilters.support.messages import option

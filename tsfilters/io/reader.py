@@ -21,7 +21,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.frequency import Frequency, per_year_of
-from tsfilters.dates.reading import Hints
+from tsfilters.dates.tokens import Hints
 from tsfilters.io.columns import Column, columns_of
 from tsfilters.io.date_axis import find_dates
 from tsfilters.io.date_checks import check_dates

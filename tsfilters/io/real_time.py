@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.reading import Hints, Kind, Token
-from tsfilters.dates.short_years import with_centuries
 from tsfilters.dates.spacing import DAY, wall_seconds
-from tsfilters.dates.text import parse_dates
+from tsfilters.dates.spellings import Kind, Token
+from tsfilters.dates.text import parse_dates, with_centuries
 from tsfilters.dates.timeline import date_label
-from tsfilters.dates.tokens import tokenize
+from tsfilters.dates.tokens import Hints, tokenize
 from tsfilters.io.columns import Column
 from tsfilters.io.date_layouts import combined
 from tsfilters.io.dated_cells import DatedCells

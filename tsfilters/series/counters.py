@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.frequency import DAILY
-from tsfilters.dates.headings import count_of
 from tsfilters.dates.spacing import WEEKLY
 from tsfilters.dates.text import periods
+from tsfilters.dates.words import count_of
 from tsfilters.series.fields import Field
 from tsfilters.support.messages import option, quoted
 from tsfilters.support.typing import Array, IntArray

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.headings import count_of, is_telling, role_of
 from tsfilters.dates.text import AmbiguousDatesError, Hints, joined, parse_dates
 from tsfilters.dates.tokens import is_year_part, tokenize
+from tsfilters.dates.words import count_of, is_telling, role_of
 from tsfilters.series.counters import is_counter, is_week_of_year, is_whole, stata_dates
 from tsfilters.series.fields import Field
 from tsfilters.support.messages import listing

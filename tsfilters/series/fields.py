@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.headings import count_of, is_telling
+from tsfilters.dates.words import count_of, is_telling
 from tsfilters.series.foreign.convert import as_argument
 from tsfilters.support.messages import listing, quoted, suggestion
 

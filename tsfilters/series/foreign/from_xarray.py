@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.headings import count_of, is_telling
 from tsfilters.dates.text import periods
 from tsfilters.dates.tokens import tokenize
+from tsfilters.dates.words import count_of, is_telling
 from tsfilters.series.foreign.origin import Converted, is_from
 from tsfilters.support.messages import listing, quoted, suggestion
 from tsfilters.support.typing import Array, IntArray

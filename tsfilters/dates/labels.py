@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from tsfilters.dates.reading import Token
+from tsfilters.dates.spellings import Token
 from tsfilters.dates.tokens import is_year_part, tokenize
 from tsfilters.dates.words import STATUS
 
