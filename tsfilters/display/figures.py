@@ -145,6 +145,7 @@ def response(
         )
     # Break the line where the phase wraps around.
     fine.loc[fine["phase"].diff().abs() > 2, "phase"] = np.nan
+    date = timeline.label(found.series.start + t)
     title = f"{figure_title(description)}: response at {date}"
     figure = axes.new_figure(managed)
     return frequency_plots.response(

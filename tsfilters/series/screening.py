@@ -137,8 +137,8 @@ def _too_sparse(
                 "Exclude fewer dates, or cut the sample.",
             )
         reason = (
-            f"{sample.subject(series.column, series.unit)} {verb} {counts[position]} of "
-            f"the {n} values from {sample.extent(series)}, {problem}. {remedy}"
+            f"{sample.subject(series.column, series.unit)} {verb} {counts[position]} "
+            f"of the {n} values from {sample.extent(series)}, {problem}. {remedy}"
         )
         yield series.series_id, reason
 
