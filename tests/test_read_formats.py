@@ -1,17 +1,14 @@
-"""The reader on each format and encoding, and on real downloads."""
+"""The reader on text and Stata files, on each encoding, and on real downloads."""
 
-import datetime
 import gzip
 import json
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
-import xlwt
 from dense import close
-from files import EXPECTED, LONG, PLAIN, read, same
+from files import LONG, PLAIN, read, same
 
 import tsfilters as tsf
 from tsfilters.io.grid import cells
@@ -27,50 +24,6 @@ def test_gzip():
     same(read(gzip.compress(PLAIN.encode()), "data.csv.gz"))
 
 
-def rows():
-    body = [
-        [datetime.datetime(d.year, d.month, 1), *(None if v != v else v for v in row)]
-        for d, *row in EXPECTED.itertuples()
-    ]
-    return [["Output"], [], [None, *EXPECTED], *body]
-
-
-def test_xlsx(tmp_path):
-    book, path = openpyxl.Workbook(), tmp_path / "data.xlsx"
-    book.active.append(["Notes", "Updated", datetime.datetime(2024, 1, 5), 3])
-    sheet = book.create_sheet("Data")
-    for row in rows():
-        sheet.append(row)
-    book.save(path)
-    same(tsf.read(path))
-    book.copy_worksheet(sheet)
-    book.save(path)
-    with pytest.raises(ValueError, match=r"'Data', 'Data Copy' all have data.*sheet="):
-        tsf.read(path)
-    same(tsf.read(path, sheet="Data"))
-    same(tsf.read(path, sheet=2))
-    with pytest.raises(ValueError, match="no sheet='data'"):
-        tsf.read(path, sheet="data")
-
-
-def test_xls(tmp_path):
-    book, dated = xlwt.Workbook(), xlwt.easyxf(num_format_str="YYYY-MM-DD")
-    book.add_sheet("Notes").write(0, 0, "About these data")
-    sheet = book.add_sheet("Data")
-    for r, row in enumerate(rows()):
-        for c, value in enumerate(row):
-            sheet.write(r, c, value, dated if c == 0 and r > 2 else xlwt.XFStyle())
-    book.save(tmp_path / "data.xls")
-    same(tsf.read(tmp_path / "data.xls"))
-
-
-def test_formulas_with_no_saved_value(tmp_path):
-    table = pd.DataFrame({"year": [2001, 2002], "a": [1, 2], "b": ["=B2*2", "=B3*2"]})
-    table.to_excel(tmp_path / "f.xlsx", index=False, engine="openpyxl")
-    with pytest.warns(UserWarning, match="formulas have no saved value"):
-        assert list(tsf.read(tmp_path / "f.xlsx")) == ["a"]
-
-
 def test_stata(tmp_path):
     long = pd.DataFrame(
         [(c, d.to_timestamp(), v) for c, d, v in LONG],
@@ -83,7 +36,7 @@ def test_stata(tmp_path):
 
 
 def test_size_limits(tmp_path, monkeypatch):
-    monkeypatch.setattr(cells, "MOST_BYTES", 10_000)
+    monkeypatch.setattr(cells, "MAX_BYTES", 10_000)
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("sheet.xml", " " * 20_000)
     for content in (
@@ -93,7 +46,7 @@ def test_size_limits(tmp_path, monkeypatch):
     ):
         with pytest.raises(ValueError, match="more than the limit"):
             read(content)
-    monkeypatch.setattr(cells, "MOST_CELLS", 10)
+    monkeypatch.setattr(cells, "MAX_CELLS", 10)
     with pytest.raises(ValueError, match="limit of 10 cells"):
         read(PLAIN)
 
@@ -119,16 +72,6 @@ def test_real_downloads(shared):
             wanted["first_value"],
             wanted["last_value"],
         ]
-
-
-def test_a_formatted_empty_cell_does_not_stretch_a_sheet(tmp_path):
-    book = openpyxl.Workbook()
-    for row in rows():
-        book.active.append(row)
-    book.active["T1048576"].number_format = "0.0"
-    book.save(tmp_path / "data.xlsx")
-    same(tsf.read(tmp_path / "data.xlsx"))
-    same(tsf.read(tmp_path / "data.xlsx", sheet="0"))
 
 
 def test_a_tab_as_a_shell_passes_it():

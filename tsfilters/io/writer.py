@@ -27,7 +27,7 @@ def _csv(frame: pd.DataFrame) -> bytes:
 
 
 def _xlsx(frame: pd.DataFrame) -> bytes:
-    if any(size >= most for size, most in zip(frame.shape, EXCEL_SHAPE, strict=True)):
+    if any(size >= limit for size, limit in zip(frame.shape, EXCEL_SHAPE, strict=True)):
         raise ValueError(
             f"A table of {frame.shape} is too large for Excel. Write a .csv file."
         )

@@ -1,5 +1,6 @@
 """The cells of a file or a sheet, in any format, and the limits on their number."""
 
+import math
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,12 +15,12 @@ from tsfilters.support.numbers import DecimalMark, plain_numbers, voted_mark
 from tsfilters.support.typing import Array, IntArray, Mask
 
 # Room for ten million numbers written to full precision.
-MOST_BYTES = 250_000_000
-MOST_CELLS = 20_000_000
-# Cells are converted this many at a time, so that one odd cell slows few others.
+MAX_BYTES = 250_000_000
+MAX_CELLS = 20_000_000
+# Cells are converted this many at a time, so that one text cell slows few others.
 _BATCH = 4096
-# Titles and headings take up fewer rows than this.
-_HEAD = 100
+# Titles and headers take up fewer rows than this.
+_MAX_HEADER_ROWS = 100
 
 
 class TooLargeError(ValueError):
@@ -28,32 +29,32 @@ class TooLargeError(ValueError):
 
 def check_cells(count: int) -> None:
     """Refuse a table that is too large."""
-    if count > MOST_CELLS:
+    if count > MAX_CELLS:
         raise TooLargeError(
-            f"The table has more than the limit of {MOST_CELLS:,} cells. "
+            f"The table has more than the limit of {MAX_CELLS:,} cells. "
             "Cut it down, or load it with pandas."
         )
 
 
 def check_bytes(count: int) -> None:
     """Refuse a file that is too large."""
-    if count > MOST_BYTES:
+    if count > MAX_BYTES:
         raise TooLargeError(
-            f"The file holds more than the limit of {MOST_BYTES // 10**6} MB, once any "
+            f"The file holds more than the limit of {MAX_BYTES // 10**6} MB, once any "
             "compression is undone. Cut it down, or load it with pandas."
         )
 
 
 def read_within_limit(stream: Any) -> bytes:
     """Return all the bytes of a stream, unless they are too many."""
-    raw: bytes = stream.read(MOST_BYTES + 1)
+    raw: bytes = stream.read(MAX_BYTES + 1)
     check_bytes(len(raw))
     return raw
 
 
 @dataclass(frozen=True, eq=False)
 class CellGrid:
-    """A rectangle of cells: trimmed text, numbers and dates, with "" for nothing.
+    """A rectangle of cells: trimmed text, numbers and dates, with "" for an empty cell.
 
     Attributes
     ----------
@@ -76,7 +77,7 @@ class CellGrid:
 
     @cached_property
     def likely_mark(self) -> DecimalMark:
-        """The decimal mark, going by a sample. The values settle it for good."""
+        """The decimal mark that a sample suggests. The values decide it later."""
         if self.delimiter is None:
             return "."
         rows, columns = (sample_positions(length, 30) for length in self.cells.shape)
@@ -85,7 +86,7 @@ class CellGrid:
 
     @cached_property
     def plain(self) -> Array:
-        """The cells that are plainly numbers under the likely mark, and elsewhere NaN.
+        """The cells that are plain numbers under the likely mark, and NaN elsewhere.
 
         Converting these at once is what makes the reader fast. Every step treats NaN
         as "not known", and then asks the rules for single cells.
@@ -133,17 +134,19 @@ def factorized(cells: np.ndarray) -> tuple[IntArray, list[Any]]:
 
 def _factorized_by_period(cells: np.ndarray) -> tuple[IntArray, list[Any]] | None:
     """Factorize cells that repeat with a fixed period below their first few rows."""
-    returns = np.flatnonzero(cells[_HEAD + 1 : _BATCH] == cells[_HEAD])
-    if not returns.size:
+    repeats = np.flatnonzero(
+        cells[_MAX_HEADER_ROWS + 1 : _BATCH] == cells[_MAX_HEADER_ROWS]
+    )
+    if not repeats.size:
         return None
-    period = returns[0] + 1
-    body = cells[_HEAD:]
+    period = repeats[0] + 1
+    body = cells[_MAX_HEADER_ROWS:]
     for stop in (2 * _BATCH, len(body)):  # A look at the start rules out most columns.
         if (body[period:stop] != body[:stop][:-period]).any():
             return None
-    codes, distinct = pd.factorize(cells[: _HEAD + period])
-    repeated = np.resize(codes[_HEAD:], len(body))
-    return np.concatenate([codes[:_HEAD], repeated]), distinct.tolist()
+    codes, distinct = pd.factorize(cells[: _MAX_HEADER_ROWS + period])
+    repeated = np.resize(codes[_MAX_HEADER_ROWS:], len(body))
+    return np.concatenate([codes[:_MAX_HEADER_ROWS], repeated]), distinct.tolist()
 
 
 def text_of(cell: Any) -> str:
@@ -155,7 +158,9 @@ def trimmed(cell: Any) -> Any:
     """Return a cell without spaces or invisible marks around it, or "" for none."""
     if isinstance(cell, str):
         return unicodedata.normalize("NFC", cell.strip().strip("\ufeff\u200b\x1a"))
-    return "" if cell is None or pd.isna(cell) else cell
+    if isinstance(cell, float):  # The usual case, for which pd.isna is slow
+        return "" if math.isnan(cell) else cell
+    return "" if pd.isna(cell) else cell
 
 
 def rectangle(cells: np.ndarray, lengths: IntArray) -> np.ndarray:
@@ -170,14 +175,11 @@ def rectangle(cells: np.ndarray, lengths: IntArray) -> np.ndarray:
 
 
 def grid_of_rows(rows: Iterable[Sequence[Any]], **details: Any) -> CellGrid:
-    """Return the grid of a sheet, which ends at the last row and column with a value.
-
-    A cell that has a format and nothing in it may lie a million rows further down.
-    """
+    """Return the grid of a sheet, up to its last row and column with a value."""
     cells: list[Any] = []
     lengths: dict[int, int] = {}
     for number, row in enumerate(rows):
-        if row.count(None) == len(row):
+        if row.count("") == len(row):
             continue
         kept = [trimmed(cell) for cell in row]
         while kept and kept[-1] == "":

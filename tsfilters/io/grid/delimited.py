@@ -28,11 +28,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Chinese, Japanese, Korean, Cyrillic, Central European and Turkish
+_LEGACY_ENCODINGS = ("gb18030", "big5", "cp932", "cp949", "cp1251", "cp1250", "cp1254")
 _DELIMITERS = ",;\t|"
 # A shell passes '\t' as two characters.
 _NAMED_DELIMITERS = {"\\t": "\t", "tab": "\t"}
 _ASCII_SPACES = " \t\x0b\x0c\x1c\x1d\x1e\x1f"
-_END = "\x03end"
+_SENTINEL = "\x03end"
 # The text is cut into cells about this many characters at a time.
 _BLOCK = 65_536
 
@@ -58,8 +60,10 @@ def grid_of_text(raw: bytes, encoding: str | None, sep: str | None) -> CellGrid:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=(.)"?(?=\n|$)', text):
         sep, text = sep or declared[1], text[declared.end() :]
-    text = _without_empty_end(text)
-    delimiter = _delimiter(text) if sep is None else _given_delimiter(sep)
+    text = _drop_trailing_blank_rows(text)
+    delimiter = _detect_delimiter(text) if sep is None else _check_delimiter(sep)
+    if guessed:
+        _check_guessed_encoding(raw[:_BLOCK], delimiter)
     lengths: list[IntArray] = []
 
     def blocks_of_cells() -> Iterator[list[str]]:
@@ -76,7 +80,7 @@ def grid_of_text(raw: bytes, encoding: str | None, sep: str | None) -> CellGrid:
     return CellGrid(grid, row_lengths, delimiter=delimiter, guessed_encoding=guessed)
 
 
-def _marked_encoding(raw: bytes) -> str | None:
+def _detect_unicode(raw: bytes) -> str | None:
     """Return the encoding that a byte-order mark shows, or the zeros of UTF-16."""
     for mark, name in _BYTE_ORDER_MARKS:
         if raw.startswith(mark):
@@ -89,7 +93,7 @@ def _marked_encoding(raw: bytes) -> str | None:
 
 def _decode(raw: bytes, encoding: str | None) -> tuple[str, bool]:
     """Return the text, and whether its encoding is a guess."""
-    encoding = encoding or _marked_encoding(raw)
+    encoding = encoding or _detect_unicode(raw)
     try:
         return raw.decode(encoding or "utf-8"), False
     except LookupError:
@@ -105,7 +109,23 @@ def _decode(raw: bytes, encoding: str | None) -> tuple[str, bool]:
         ) from None
 
 
-def _without_empty_end(text: str) -> str:
+def _check_guessed_encoding(start: bytes, delimiter: str) -> None:
+    """Refuse a file most of whose dates are legible only in another encoding."""
+
+    def count_dates(encoding: str) -> int:
+        lines = start.decode(encoding, errors="replace").splitlines()[:60]
+        cells = (cell for line in lines for cell in line.split(delimiter)[:30])
+        return sum(tokenize(cell.strip('" ')) is not None for cell in cells)
+
+    best = max(_LEGACY_ENCODINGS, key=count_dates)
+    if count_dates(best) > 2 * count_dates("cp1252") + 1:
+        raise ValueError(
+            "The file is neither UTF-8 nor Windows-1252. Pass its encoding: the dates "
+            f"can be read with {option('encoding', best)}."
+        )
+
+
+def _drop_trailing_blank_rows(text: str) -> str:
     """Drop the last lines if they are only delimiters, as a spreadsheet may save."""
     empty = _DELIMITERS + " \n"
     # Stripping copies the text, so try its end alone first.
@@ -114,7 +134,7 @@ def _without_empty_end(text: str) -> str:
     return text + "\n" if end < 0 else text[: end + 1]
 
 
-def _given_delimiter(sep: Any) -> str:
+def _check_delimiter(sep: Any) -> str:
     if isinstance(sep, str):
         delimiter = _NAMED_DELIMITERS.get(sep.lower(), sep)
         if len(delimiter) == 1 and delimiter not in '"\r\n':
@@ -128,11 +148,11 @@ def _sample_lines(text: str) -> list[str]:
     while len(starts) < 60 and (start := text.find("\n", starts[-1]) + 1) > 0:
         starts.append(start)
     later = starts[-1] + sample_positions(len(text) - starts[-1], 60)
-    starts += [text.find("\n", place) + 1 for place in later]
+    starts += [text.find("\n", position) + 1 for position in later]
     return [text[at : at + 2000].partition("\n")[0] for at in dict.fromkeys(starts)]
 
 
-def _delimiter(text: str) -> str:
+def _detect_delimiter(text: str) -> str:
     """Return the delimiter that leaves the most cells that are numbers or dates."""
     sample = _sample_lines(text)
 
@@ -152,7 +172,7 @@ def _csv_rows(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
-class _OpenQuoteError(ValueError):
+class _UnclosedQuoteError(ValueError):
     """A piece of text ends within quotes."""
 
 
@@ -165,13 +185,13 @@ def _blocks_of_rows(text: str, delimiter: str) -> Iterator[_Rows]:
         if len(block) > 2 * _BLOCK:  # One line may be too many cells to split.
             check_cells(block.count(delimiter))
         try:
-            rows = _split(block, delimiter) or _unquote(block, delimiter, rows_before)
-        except _OpenQuoteError:
+            rows = _split(block, delimiter) or _parse_csv(block, delimiter, rows_before)
+        except _UnclosedQuoteError:
             if end == len(text):
                 raise
             size *= 2  # A cell of several lines lies across the end of the block.
             continue
-        yield rows._replace(cells=_trimmed(rows.cells, block, delimiter))
+        yield rows._replace(cells=_trim_cells(rows.cells, block, delimiter))
         start, size, rows_before = end, _BLOCK, rows_before + len(rows.lengths)
 
 
@@ -193,12 +213,12 @@ def _split(block: str, delimiter: str) -> _Rows | None:
     return _Rows(flat[:-1].split(delimiter), lengths)
 
 
-def _unquote(block: str, delimiter: str, rows_before: int) -> _Rows:
+def _parse_csv(block: str, delimiter: str, rows_before: int) -> _Rows:
     """Split by the full rules of CSV."""
     lines = block.split("\n")
     if delimiter == " ":
         lines = [line.strip() for line in lines]
-    lines[-1] = _END  # A quote that is never closed would swallow this line.
+    lines[-1] = _SENTINEL  # A quote that is never closed would swallow this line.
     cells: list[str] = []
     lengths: list[int] = []
     try:
@@ -209,15 +229,15 @@ def _unquote(block: str, delimiter: str, rows_before: int) -> _Rows:
         raise ValueError(
             f"Row {rows_before + len(lengths) + 1}: {error}. Check the quotes in it."
         ) from None
-    if cells.pop() != _END:
-        raise _OpenQuoteError(
+    if cells.pop() != _SENTINEL:
+        raise _UnclosedQuoteError(
             f"A quote in row {rows_before + len(lengths)} is never closed. Close or "
             "remove it."
         )
     return _Rows(cells, np.array(lengths[:-1]))
 
 
-def _trimmed(cells: list[str], block: str, delimiter: str) -> list[str]:
+def _trim_cells(cells: list[str], block: str, delimiter: str) -> list[str]:
     """Trim each cell, with no more work than the characters of the block call for."""
     if "\x1a" in block:
         return list(map(trimmed, cells))

@@ -1,12 +1,11 @@
-"""From a file to grids of cells: gzip, Excel and Stata. Text is in `delimited`."""
+"""From a file to grids of cells: the choice of its format, gzip, and Stata."""
 
 import gzip
 import io
 import re
-import warnings
-import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -23,13 +22,9 @@ from tsfilters.io.grid.cells import (
     trimmed,
 )
 from tsfilters.io.grid.delimited import grid_of_text
-from tsfilters.support.checks import optional
-from tsfilters.support.warnings import warn
+from tsfilters.io.grid.excel import Xls, Xlsx
 
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
-_UNCALCULATED = re.compile(
-    rb'<c r="\w+"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-)
 
 
 def load(path: Path, encoding: str | None, sep: str | None) -> list[CellGrid]:
@@ -38,19 +33,23 @@ def load(path: Path, encoding: str | None, sep: str | None) -> list[CellGrid]:
     with path.open("rb") as stream:
         raw = read_within_limit(stream)
     if raw.startswith(b"\x1f\x8b"):
-        raw = _unpacked(raw)
+        raw = _decompress(raw)
     if raw.startswith(b"PK\x03\x04"):
-        grids = _opened(raw, _xlsx, "xlsx")
-        _report_uncalculated(raw)
+        with _opening("xlsx"):
+            book = Xlsx(raw)
+            grids = book.grids()
+        book.warn_of_uncalculated()
         return grids
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        return _opened(raw, _xls, "xls")
+        with _opening("xls"):
+            return Xls(raw).grids()
     if _STATA.match(raw):
-        return _opened(raw, _stata, "stata")
+        with _opening("stata"):
+            return _stata(raw)
     return [grid_of_text(raw, encoding, sep)]
 
 
-def _unpacked(raw: bytes) -> bytes:
+def _decompress(raw: bytes) -> bytes:
     try:
         return read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(raw)))
     except (OSError, EOFError, zlib.error) as error:
@@ -59,69 +58,18 @@ def _unpacked(raw: bytes) -> bytes:
         ) from None
 
 
-def _opened(
-    raw: bytes, reader: Callable[[bytes], list[CellGrid]], kind: str
-) -> list[CellGrid]:
+@contextmanager
+def _opening(file_format: str) -> Iterator[None]:
+    """Turn the many ways in which libraries fail on a damaged file into one error."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They concern styles and labels.
-            return reader(raw)
-    except (ImportError, MemoryError, TooLargeError):
+        yield
+    except (ImportError, MemoryError, KeyboardInterrupt, SystemExit, TooLargeError):
         raise
-    except Exception as error:  # These libraries fail in many ways on a damaged file.
+    except BaseException as error:  # A panic in calamine's Rust code is no Exception.
         raise ValueError(
-            f"The file cannot be opened as {kind} ({error}). If it is a zip archive, "
-            "unpack it; otherwise download or save it again."
+            f"The file cannot be opened as {file_format} ({error}). If it is a zip "
+            "archive, unpack it; otherwise download it again, or save it as xlsx."
         ) from error
-
-
-def _xlsx(raw: bytes) -> list[CellGrid]:
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-        check_bytes(sum(member.file_size for member in archive.infolist()))
-    openpyxl = optional("openpyxl", "excel", "Reading an xlsx file")
-    book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-    origin = 1904 if book.epoch.year == 1904 else 1900
-    grids = []
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # Some programs state them wrongly.
-        rows = sheet.iter_rows(values_only=True)
-        grids.append(grid_of_rows(rows, name=sheet.title, day_numbers=origin))
-        check_cells(sum(grid.cells.size for grid in grids))
-    book.close()
-    return grids
-
-
-def _report_uncalculated(raw: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-        pages = (n for n in archive.namelist() if n.startswith("xl/worksheets/"))
-        if any(_UNCALCULATED.search(archive.read(name)) for name in pages):
-            warn(
-                "Some formulas have no saved value, and are read as missing. Open the "
-                "file in a spreadsheet program, and save it again."
-            )
-
-
-def _xls(raw: bytes) -> list[CellGrid]:
-    xlrd = optional("xlrd", "excel", "Reading an xls file")
-    book = xlrd.open_workbook(
-        file_contents=raw, logfile=io.StringIO(), ragged_rows=True
-    )
-
-    def value(cell: Any) -> Any:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code[cell.value]
-        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
-
-    return [
-        grid_of_rows(
-            ([value(cell) for cell in row] for row in sheet.get_rows()),
-            name=sheet.name,
-            day_numbers=1904 if book.datemode else 1900,
-        )
-        for sheet in book.sheets()
-    ]
 
 
 def _stata(raw: bytes) -> list[CellGrid]:
