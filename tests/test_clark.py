@@ -8,27 +8,28 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-import scipy
+from dense_clark import Dense, statsmodels_model
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.tsa.arima_process import arma_acovf
-from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 import tsfilters as tsf
-from tsfilters.kernels.methods.clark import (
-    ClarkFit,
-    check_nobs,
-    fit_clark,
-    min_nobs,
-    model,
-    parameters,
-    sample,
-    search,
-    starts,
-)
-from tsfilters.kernels.methods.clark.climb import Climb
+from tsfilters.kernels.methods.clark import kernel, model, search
 from tsfilters.kernels.methods.clark.likelihood import Likelihood
+
+
+def fit_clark(y, u, per_year):
+    return kernel.UnobservedComponents(per_year).fit_series(y, u)
+
+
+def one_sided(fit):
+    return dataclasses.replace(fit, filtered=True)
+
+
+def weights_of(fit):
+    n = len(fit.data.y)
+    return fit.weight_matrix(n, list(range(n)))
 
 
 def us(first="1948", last="2019"):
@@ -53,64 +54,6 @@ def joint():
     return fit_clark(*us(), 4)
 
 
-class Dense:
-    """The model as one regression on the three starting values, with GLS errors."""
-
-    def __init__(self, params, y, u):
-        n = len(y)
-        trend, growth, cycle, ar1, ar2, *rest = params
-        *okun, natural, noise = rest or np.zeros(5)
-        # The independent sources are the cycle from date -2, and four kinds of shock.
-        gamma = arma_acovf([1, -ar1, -ar2], [1], n + 2, cycle**2)
-        variances = np.repeat([trend, growth, natural, noise], n) ** 2
-        cov = scipy.linalg.block_diag(scipy.linalg.toeplitz(gamma), np.diag(variances))
-        c, e_trend, e_growth, e_natural, e_noise = np.split(
-            np.eye(len(cov)), n + 2 + n * np.arange(4)
-        )
-        walk = np.tri(n, k=-1)
-        one, zero = np.ones(n), np.zeros(n)
-        self.parts = {
-            "cycle": (np.zeros((n, 3)), c[2:]),
-            "trend": (
-                np.c_[one, np.arange(n), zero],
-                walk @ (e_trend + walk @ e_growth),
-            ),
-            "growth": (np.c_[zero, one, zero], walk @ e_growth),
-            "natural_rate": (np.c_[zero, zero, one], walk @ e_natural),
-        }
-        okun_terms = okun[0] * c[2:] + okun[1] * c[1:-1] + okun[2] * c[:-2]
-        x = np.r_[self.parts["trend"][0], self.parts["natural_rate"][0]]
-        z = np.r_[
-            self.parts["trend"][1] + c[2:],
-            self.parts["natural_rate"][1] + okun_terms + e_noise,
-        ]
-        data = np.r_[y, np.full(n, np.nan) if u is None else u]
-        self.seen = ~np.isnan(data)
-        self.data, z = data[self.seen], z[self.seen]
-        self.diffuse = 2 if u is None else 3
-        x = x[self.seen, : self.diffuse]
-        self.cov, self.with_data = cov, cov @ z.T
-        corner = np.zeros((self.diffuse, self.diffuse))
-        self.system = np.block([[z @ self.with_data, x], [x.T, corner]])
-
-    def llf(self):
-        rhs = np.r_[self.data, np.zeros(self.diffuse)]
-        squares = rhs @ np.linalg.solve(self.system, rhs)
-        log_det = np.linalg.slogdet(self.system)[1]
-        return -(len(self.data) * np.log(2 * np.pi) + log_det + squares) / 2
-
-    def estimate(self, name):
-        """The best linear unbiased estimate, its error and its weights on output."""
-        x, z = self.parts[name]
-        rhs = np.c_[z @ self.with_data, x[:, : self.diffuse]]
-        solution = np.linalg.solve(self.system, rhs.T).T
-        variance = np.diag(z @ self.cov @ z.T) - (solution * rhs).sum(axis=1)
-        weights = np.zeros((len(z), len(self.seen)))
-        weights[:, self.seen] = solution[:, : len(self.data)]
-        mean = weights[:, self.seen] @ self.data
-        return mean, np.sqrt(abs(variance)), weights[:, : len(z)]
-
-
 def random_point(rng, size):
     angle = np.pi * rng.uniform(0.1, 1) ** 2
     output = [rng.uniform(0, 3), rng.uniform(0, 9), rng.uniform(0.1, 1)]
@@ -132,32 +75,33 @@ def ragged_fits(draw):
     point = random_point(rng, 5 if u is None else 10)
     zeros = draw(st.sampled_from([[], [0], [1], [0, 1], [0, 9], [1, 8]]))
     point[[i for i in zeros if i < len(point)]] = 0
-    point[parameters.CYCLE] *= draw(st.sampled_from([1, -1]))
-    unemployment = None if u is None else sample.standard_unemployment(u)
-    return ClarkFit(sample.standard_output(y), unemployment, point, True), y, u
+    point[model.CYCLE] *= draw(st.sampled_from([1, -1]))
+    data = kernel.Standardised(y, u)
+    params = model.to_params(point) * data.param_units
+    return kernel.FittedUC(data, point, params, filtered=False), y, u
 
 
 @given(ragged_fits())
 def test_the_banded_likelihood_is_statsmodels_and_the_dense_one(case):
     fit, y, u = case
-    expected = model.state_space(fit._point, y, u).loglike()
-    assert Likelihood(y, u).at(fit._point).llf == pytest.approx(expected, rel=1e-8)
-    assert fit.llf == pytest.approx(Dense(fit.params, y, u).llf(), rel=1e-7)
+    expected = model.state_space(fit.point, y, u).loglike()
+    assert Likelihood(y, u).evaluate(fit.point).llf == pytest.approx(expected, rel=1e-8)
+    assert fit.llf == pytest.approx(Dense(fit.param_values, y, u).llf(), rel=1e-7)
 
 
 @settings(max_examples=15)
 @given(ragged_fits())
-def test_the_score_is_the_slope_of_statsmodels_likelihood(case):
+def test_the_score_is_the_gradient_of_statsmodels_likelihood(case):
     fit, *_ = case
-    y, u = fit._series
-    point = fit._point + 0.01
+    y, u = fit.data.y, fit.data.u
+    point = fit.point + 0.01
     likelihood = Likelihood(y, u)
     expected = [
         model.state_space(point + step, y, u).loglike()
         - model.state_space(point - step, y, u).loglike()
         for step in 1e-5 * np.eye(len(point))
     ]
-    score, information = likelihood.slope(likelihood.at(point))
+    score, information = likelihood.score_and_information(likelihood.evaluate(point))
     assert_allclose(score, np.array(expected) / 2e-5, rtol=1e-3, atol=0.01)
     assert np.linalg.eigvalsh(information)[0] > -1e-6 * information.max()
 
@@ -176,8 +120,8 @@ def assert_states_are_dense(states, weights, dense, dates):
 def test_smoothed_states_and_weights(case):
     fit, y, u = case
     dates = np.arange(len(y))
-    weights = fit.weights(dates, False)
-    assert_states_are_dense(fit.states(False), weights, Dense(fit.params, y, u), dates)
+    weights = weights_of(fit)
+    assert_states_are_dense(fit.states, weights, Dense(fit.param_values, y, u), dates)
     assert not weights[:, np.isnan(y)].any()
 
 
@@ -186,9 +130,11 @@ def test_smoothed_states_and_weights(case):
 def test_one_sided_states_and_weights_use_nothing_later(case, date):
     fit, y, u = case
     later = slice(date + 1, None)
-    dense = Dense(fit.params, without(y, later), u if u is None else without(u, later))
-    weights = fit.weights(range(len(y)), True)
-    assert_states_are_dense(fit.states(True), weights, dense, date)
+    dense = Dense(
+        fit.param_values, without(y, later), u if u is None else without(u, later)
+    )
+    weights = weights_of(one_sided(fit))
+    assert_states_are_dense(one_sided(fit).states, weights, dense, date)
     assert not np.triu(weights, 1).any()
 
 
@@ -200,21 +146,21 @@ def test_one_series_may_start_decades_after_the_other(late):
     else:
         y, u = without(y, slice(3), slice(4, 10)), without(u, slice(230))
     fit, dates = fit_clark(y, u, 4), np.arange(len(y))
-    dense = Dense(fit.params, y, u)
+    dense = Dense(fit.param_values, y, u)
     assert fit.llf == pytest.approx(dense.llf(), abs=1e-5)
-    assert_states_are_dense(fit.states(False), fit.weights(dates, False), dense, dates)
+    assert_states_are_dense(fit.states, weights_of(fit), dense, dates)
 
 
 def test_one_sided_states_are_missing_until_the_data_tell_them():
     y, u = us("1960", "1990")
     fit = fit_clark(without(y, [0, 1, 3]), without(u, slice(6)), 4)
-    states = fit.states(True)
+    states = one_sided(fit).states
     assert np.flatnonzero(np.isnan(states.trend)).tolist() == [0, 1, 3]
     assert np.flatnonzero(np.isnan(states.growth)).tolist() == [0, 1, 2, 3]
     assert np.flatnonzero(np.isnan(states.natural_rate)).tolist() == list(range(6))
     assert states.growth[4] == pytest.approx((y[4] - y[2]) / 2)
     # Two observations say nothing of the cycle, so it has its unconditional law.
-    sigma, ar1, ar2 = fit.params[2:5]
+    sigma, ar1, ar2 = fit.param_values[2:5]
     variance = arma_acovf([1, -ar1, -ar2], [1], 1, sigma**2)[0]
     assert_allclose(states.cycle[:5], 0, atol=1e-12)
     assert_allclose(states.cycle_se[:5], np.sqrt(variance))
@@ -223,45 +169,35 @@ def test_one_sided_states_are_missing_until_the_data_tell_them():
 def test_us_estimates(alone, joint):
     assert alone.llf == pytest.approx(-365.830, abs=0.001)
     assert joint.llf == pytest.approx(-317.249, abs=0.001)
-    assert_allclose(alone.params, [0.5565, 0.0218, 0.5837, 1.5195, -0.5784], atol=1e-3)
+    assert_allclose(
+        alone.param_values, [0.5565, 0.0218, 0.5837, 1.5195, -0.5784], atol=1e-3
+    )
     output = [0.4932, 0.0252, 0.6282, 1.5013, -0.5602]
     okun = [-0.3142, -0.1545, -0.0809, 0.1541, 0]
-    assert_allclose(joint.params, output + okun, atol=1e-3)
-    assert (alone.at_zero, joint.at_zero) == ((), ("sigma_noise",))
+    assert_allclose(joint.param_values, output + okun, atol=1e-3)
+    assert (alone.at_zero, joint.at_zero) == ([], ["sigma_noise"])
     assert alone.converged
     assert joint.converged
-    assert joint.persistence == pytest.approx(0.9411, abs=1e-3)
+    assert joint.param_values[3:5].sum() == pytest.approx(0.9411, abs=1e-3)
     assert joint.modulus == pytest.approx(0.808, abs=0.01)
     assert joint.period == np.inf
 
 
 def test_us_reference_file(shared, alone, joint):
     table = pd.read_csv(shared / "reference" / "clark_us.csv")
-    smoothed = joint.states(False)
-    assert_allclose(alone.states(False).cycle, table["cycle"], atol=0.01)
+    smoothed = joint.states
+    assert_allclose(alone.states.cycle, table["cycle"], atol=0.01)
     assert_allclose(smoothed.cycle, table["cycle_okun"], atol=0.01)
     assert_allclose(smoothed.cycle_se, table["se_okun"], atol=0.01)
     assert_allclose(smoothed.natural_rate, table["natural_rate"], atol=0.01)
-    assert_allclose(joint.states(True).cycle, table["filtered_okun"], atol=0.01)
-
-
-def statsmodels_model(y):
-    return UnobservedComponents(
-        y,
-        level=True,
-        trend=True,
-        stochastic_level=True,
-        stochastic_trend=True,
-        autoregressive=2,
-        use_exact_diffuse=True,
-    )
+    assert_allclose(one_sided(joint).states.cycle, table["filtered_okun"], atol=0.01)
 
 
 def test_output_alone_is_statsmodels_unobserved_components(alone):
     theirs = statsmodels_model(us()[0])
-    result = theirs.smooth(np.r_[alone.params[:3] ** 2, alone.params[3:]])
+    result = theirs.smooth(np.r_[alone.param_values[:3] ** 2, alone.param_values[3:]])
     assert alone.llf == pytest.approx(result.llf_obs.sum(), abs=1e-5)
-    states = alone.states(False)
+    states = alone.states
     assert_allclose(states.cycle, result.autoregressive.smoothed, atol=1e-5)
     assert states.natural_rate is None
 
@@ -272,15 +208,15 @@ def test_covariance_is_the_inverse_hessian_of_the_dense_likelihood():
     y, u = us("1960", "1977")
     y -= y[0]
     fit = fit_clark(y, u, 4)
-    free = ~np.isin(fit.names, fit.at_zero)
+    free = ~np.isin(list(fit.params), fit.at_zero)
     assert not free.all()
 
     def llf(values):
-        params = fit.params
+        params = fit.param_values.copy()
         params[free] = values
         return Dense(params, y, u).llf()
 
-    expected = np.linalg.inv(-approx_hess3(fit.params[free], llf, 3e-4))
+    expected = np.linalg.inv(-approx_hess3(fit.param_values[free], llf, 3e-4))
     size = np.sqrt(np.outer(np.diag(expected), np.diag(expected)))
     assert_allclose(fit.covariance[free][:, free] / size, expected / size, atol=0.01)
     assert_array_equal(np.isnan(fit.covariance), ~np.outer(free, free))
@@ -297,20 +233,20 @@ def fred(shared):
 
 def test_the_pandemic_excluded(fred):
     y, u = (without(x, slice(293, 296)) for x in fred)  # 2020Q2 to 2020Q4
-    assert fit_clark(y, None, 4).params[0] == pytest.approx(0.54, abs=0.005)
-    assert fit_clark(y, u, 4).params[0] == pytest.approx(0.51, abs=0.005)
+    assert fit_clark(y, None, 4).param_values[0] == pytest.approx(0.54, abs=0.005)
+    assert fit_clark(y, u, 4).param_values[0] == pytest.approx(0.51, abs=0.005)
 
 
 def test_the_pandemic_leaves_no_shocks_to_the_trend(fred):
-    assert fit_clark(*fred, 4).at_zero == ("sigma_trend",)
+    assert fit_clark(*fred, 4).at_zero == ["sigma_trend"]
 
 
-def test_the_pandemic_makes_a_small_wave_likelier_than_a_business_cycle(fred):
+def test_the_pandemic_makes_a_small_undamped_cycle_likelier_than_a_business_cycle(fred):
     theirs = statsmodels_model(fred[0])
     local = theirs.fit(disp=False, maxiter=200).params
     assert np.sqrt(local[0]) == pytest.approx(0.94, abs=0.005)
     fit = fit_clark(fred[0], None, 4)
-    best = np.r_[fit.params[:3] ** 2, fit.params[3:]]
+    best = np.r_[fit.param_values[:3] ** 2, fit.param_values[3:]]
     assert theirs.loglikeobs(best).sum() > theirs.loglikeobs(local).sum() + 2.7
     assert fit.modulus > 0.99
 
@@ -319,9 +255,7 @@ def test_the_pandemic_makes_a_small_wave_likelier_than_a_business_cycle(fred):
 def test_units_do_not_matter(joint, scale, level):
     y, u = us()
     fit = fit_clark(scale * y + level, u / 100, 4)
-    assert_allclose(
-        fit.states(False).cycle / scale, joint.states(False).cycle, atol=1e-3
-    )
+    assert_allclose(fit.states.cycle / scale, joint.states.cycle, atol=1e-3)
     change = -286 * np.log(abs(scale)) + 287 * np.log(100)
     assert fit.llf == pytest.approx(joint.llf + change, abs=1e-3)
 
@@ -343,17 +277,17 @@ def hard_samples():
 @pytest.mark.parametrize(("y", "u", "per_year"), list(hard_samples()))
 def test_random_starts_find_nothing_higher(y, u, per_year):
     fit = fit_clark(y, u, per_year)
-    likelihood = Likelihood(*fit._series)
-    found = likelihood.at(fit._point).llf
+    likelihood = Likelihood(fit.data.y, fit.data.u)
+    found = likelihood.evaluate(fit.point).llf
     rng = np.random.default_rng(0)
     for _ in range(12):
-        climb = Climb(likelihood, random_point(rng, likelihood.size))
-        climb.advance(30, 1e-3)
-        assert climb.here.llf < found + 0.01
+        run = search.ScoringOptimizer(likelihood, random_point(rng, likelihood.size))
+        run.iterate(30, 1e-3)
+        assert run.llf < found + 0.01
     assert fit.converged
 
 
-def test_a_pure_wave_is_reported():
+def test_an_undamped_cycle_is_reported():
     rng = np.random.default_rng(3)
     y = rng.normal(size=120).cumsum() + 2 * np.sin(2 * np.pi * np.arange(120) / 7)
     fit = fit_clark(y, None, 4)
@@ -368,20 +302,21 @@ def test_a_pure_wave_is_reported():
 def test_the_trends_are_fitted_alone_even_where_a_cycle_explains_everything():
     u = us("1959")[1]
     fit = fit_clark(100 * np.log(u), u, 4)
-    point = starts._without_cycle(Likelihood(*fit._series))
-    assert not point[parameters.CYCLE : parameters.NATURAL].any()
+    point = search._without_cycle(Likelihood(fit.data.y, fit.data.u))
+    assert not point[model.CYCLE : model.NATURAL].any()
 
 
-def test_importing_the_kernel_loads_nothing_slow():
-    code = "import sys, tsfilters.kernels.methods.clark; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "tsfilters.kernels.methods.clark.fit" in loaded
-    assert not {"statsmodels", "scipy.optimize"} & set(loaded)
+def test_the_models_are_loaded_on_first_use():
+    code = "import sys, tsfilters; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "tsfilters.filters.uc" in loaded
+    assert "clark" not in loaded
+    assert "beveridge_nelson" not in loaded
 
 
 def test_a_search_cut_short_has_not_converged(monkeypatch):
-    monkeypatch.setattr(search, "RACE_STEPS", 1)
-    monkeypatch.setattr(search, "FINAL_STEPS", 0)
+    monkeypatch.setattr(search, "PRUNING_MAXITER", 1)
+    monkeypatch.setattr(search, "FINAL_MAXITER", 0)
     assert not fit_clark(*us(), 4).converged
 
 
@@ -389,17 +324,17 @@ def test_a_fit_is_repeatable_frozen_and_light(joint):
     y, u = us()
     fit = fit_clark(y, u, 4)
     y[:], u[:] = 0, 0
-    assert_array_equal(fit.params, joint.params)
+    assert_array_equal(fit.param_values, joint.param_values)
     assert_array_equal(fit.covariance, joint.covariance)
     assert fit.llf == joint.llf
     stored = pickle.dumps(fit)
     assert len(stored) < 15_000
-    assert_array_equal(pickle.loads(stored).states(True), joint.states(True))
+    assert_array_equal(one_sided(pickle.loads(stored)).states, one_sided(joint).states)
     with pytest.raises(dataclasses.FrozenInstanceError):
         fit.converged = False
 
 
-def hopeless_samples():
+def degenerate_samples():
     y, u = us("1960", "1984")
     t = np.arange(100.0)
     yield y[:23], None, "at least 24 usable observations, and it has 23"
@@ -418,19 +353,18 @@ def hopeless_samples():
     yield y, without(u, slice(80)), "shares 20 usable dates"
     yield y, np.where(t == 3, np.inf, u), "unemployment has infinite"
     yield y, 3 - y / 2 + t, "exact linear function"
-    yield y, u[1:], "same length"
 
 
-@pytest.mark.parametrize(("y", "u", "cause"), list(hopeless_samples()))
-def test_hopeless_samples_are_refused(y, u, cause):
+@pytest.mark.parametrize(("y", "u", "cause"), list(degenerate_samples()))
+def test_degenerate_samples_are_refused(y, u, cause):
     with pytest.raises(ValueError, match=cause):
         fit_clark(y, u, 4)
 
 
-@pytest.mark.parametrize("per_year", [1, 4, 12])
-def test_the_shortest_sample_is_estimated(per_year):
-    y, u = (x[: min_nobs(per_year)] for x in us())
-    assert check_nobs(y, u, per_year) is None
-    assert check_nobs(y[1:], u[1:], per_year) is not None
+@pytest.mark.parametrize(("per_year", "nobs"), [(1, 20), (4, 24), (12, 72)])
+def test_the_shortest_sample_is_estimated(per_year, nobs):
+    y, u = (x[:nobs] for x in us())
+    with pytest.raises(ValueError, match=f"at least {nobs}"):
+        fit_clark(y[1:], u[1:], per_year)
     fit = fit_clark(y, u, per_year)
-    assert fit.llf == pytest.approx(Dense(fit.params, y, u).llf(), abs=1e-3)
+    assert fit.llf == pytest.approx(Dense(fit.param_values, y, u).llf(), abs=1e-3)

@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from dense import MODELS, close, quarterly, walk, words
+from dense_clark import statsmodels_model
+from scipy.stats import norm
 
 import tsfilters as tsf
 from tsfilters.filters import FILTERS
+from tsfilters.kernels.methods.clark import search
 
 US = tsf.datasets.us_quarterly()
 BEFORE_2020 = US.loc["1948":"2019"]
@@ -160,6 +163,36 @@ class TestUC:
         # Over the whole sample the expected growth is that of the trend.
         close(okun.growth.mean(), 4 * okun.trend.diff().mean(), 0.02)
 
+    def test_the_usual_members_are_those_of_statsmodels(self):
+        y = 100 * np.log(BEFORE_2020["gdp"])
+        res, model = y.bp.fit("uc"), statsmodels_model(y.to_numpy())
+        theirs = model.smooth(res.params ** [2, 2, 2, 1, 1], cov_type="approx")
+        close([res.llf, res.aic, res.bic], [theirs.llf, theirs.aic, theirs.bic], 1e-5)
+        # statsmodels estimates variances, so the delta method applies.
+        jacobian = np.r_[0.5 / res.params[:3], 1, 1]
+        expected = np.asarray(theirs.cov_params()) * np.outer(jacobian, jacobian)
+        errors = np.sqrt(np.diag(expected))
+        size = np.outer(errors, errors)
+        close(res.cov_params() / size, expected / size, 0.01)
+        close(res.tvalues / (res.params / errors), 1, 0.005)
+        close(res.pvalues, 2 * norm.sf(abs(res.params / errors)), 1e-3)
+        assert res.pvalues["sigma_growth"] > 0.03
+        assert (
+            list(res.cov_params()) == list(res.pvalues.index) == list(res.params.index)
+        )
+
+    def test_the_usual_members_of_several_series(self):
+        units = {"early": US.loc["1950":"1984"], "late": SHORT}
+        long = pd.concat(units)[["gdp", "unemployment"]]
+        res = long.bp.fit("uc", log=True, unemployment="unemployment")
+        key = "gdp", "late"
+        late = SHORT["gdp"].bp.fit("uc", log=True, unemployment=SHORT["unemployment"])
+        close(res.cov_params().loc[key], late.cov_params(), 0)
+        close(res.pvalues[key], late.pvalues, 0)
+        assert late.pvalues.isna().equals(late.bse.isna())
+        # Ten parameters and three diffuse states.
+        close([res.aic[key], res.bic[key]], 13 * np.r_[2, np.log(144)] - 2 * late.llf)
+
     def test_summary_and_figure(self, okun):
         text, slope = words(okun.summary()), okun.params.filter(like="okun").sum()
         close(slope, -0.3142 - 0.1545 - 0.0809, 2e-3)
@@ -209,41 +242,39 @@ class TestUC:
         remedy = str(error.value).partition("Average it first: ")[2]
         close(eval(remedy, {"x": rate}), US["unemployment"].dropna())
 
-    def test_a_wandering_cycle_is_a_warning(self):
+    def test_a_cycle_near_a_unit_root_is_a_warning(self):
         shocks = np.random.default_rng(0).normal(size=(2, 300))
         swings = pd.Series(shocks[0]).ewm(alpha=0.5).mean().cumsum().to_numpy()
         y = swings + 0.5 * np.arange(300) + 0.1 * shocks[1].cumsum()
         rate = 6 - 0.5 * swings + 0.05 * np.random.default_rng(1).normal(size=300)
-        with pytest.warns(tsf.FilterWarning, match="the cycle wanders") as caught:
+        with pytest.warns(tsf.FilterWarning, match="near a unit root") as caught:
             res = tsf.UCFilter(y, unemployment=rate).fit()
         assert len(caught) == 1
         assert res.params[["ar1", "ar2"]].sum() >= 0.99
-        assert "the cycle wanders" in words(res.summary())
+        assert "near a unit root" in words(res.summary())
 
-    def test_the_pandemic_left_in_makes_a_wave_and_a_warning(self):
+    def test_the_pandemic_left_in_makes_an_undamped_cycle_and_a_warning(self):
         with pytest.warns(
-            tsf.FilterWarning, match="lasting wave.*unemployment=.*exclude="
+            tsf.FilterWarning, match="undamped.*calibrated.*unemployment=.*exclude="
         ):
             cycle = US["gdp"].bp.uc(log=True)
         assert cycle.std() < 0.5
 
     @pytest.mark.parametrize("country", ["FRA", "JPN"])
-    def test_a_zigzag_or_a_wave_is_no_gap(self, download, country):
+    def test_a_short_or_undamped_cycle_is_no_gap(self, download, country):
         gdp = download("oecd_stat_qna_gdp.csv")[country]
         with pytest.warns(tsf.FilterWarning, match="finds no business cycle"):
             cycle = gdp.bp.uc(log=True)
         assert cycle.std() < gdp.bp.hp(log=True).std() / 2
 
-    def test_a_monthly_cycle_is_not_taken_to_wander(self):
+    def test_a_monthly_cycle_is_not_taken_for_a_unit_root(self):
         jobs = tsf.datasets.us_monthly()["payrolls"][:"2019"]
         res = jobs.bp.fit("uc", log=True)
         assert res.params[["ar1", "ar2"]].sum() > 0.99
         assert res.cycle.corr(jobs.bp.hp(log=True)) > 0.8
 
     def test_no_convergence_is_a_warning(self, monkeypatch):
-        monkeypatch.setattr(
-            tsf.kernels.methods.clark.kernel.FittedUC, "converged", False
-        )
+        monkeypatch.setattr(search, "CONVERGENCE_TOLERANCE", -1)
         with pytest.warns(tsf.FilterWarning, match="did not converge"):
             res = SHORT["gdp"].bp.fit("uc", log=True)
         assert "Converged: no" in words(res.summary())

@@ -1,41 +1,53 @@
 """Clark's unobserved-components filter."""
 
 import math
-from collections.abc import Mapping
-from typing import Any, Literal, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
 from typing_extensions import Self, Unpack
 
 from tsfilters.dates.frequency import QUARTERLY, years_or_quarterly
-from tsfilters.display.description import Row, describe_length, series_where
+from tsfilters.display.description import (
+    Description,
+    Row,
+    describe_length,
+    series_where,
+)
 from tsfilters.filters.base import Filter, filter_class
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
-from tsfilters.kernels.methods.clark.kernel import FittedUC, UnobservedComponents
 from tsfilters.results.unobserved import UCResults
 from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common, checked_options
 from tsfilters.series.unemployment import sample_with_unemployment
-from tsfilters.support.checks import flag
-from tsfilters.support.messages import option, option_name
+from tsfilters.support.checks import NotApplicableError, choice, flag, is_number
+from tsfilters.support.messages import listing, option, option_name, quoted, suggestion
 from tsfilters.support.typing import Data
+
+if TYPE_CHECKING:
+    from tsfilters.kernels.methods.clark.kernel import FittedUC
 
 UCMethod = Literal["ml", "calibrated"]
 Params: TypeAlias = "Mapping[str, float] | pd.Series | None"
 
-# From this sum of its two coefficients on, the cycle hardly returns to zero.
-WANDERING = 0.99
-# If this share of a swing is left a quarter later, the cycle is one lasting wave.
-UNDAMPED = 0.97
-# Swings of fewer years than this are noise or seasons.
-SHORTEST_CYCLE = 1.5
+# From this sum of its two coefficients on, the cycle is near a unit root.
+MAX_PERSISTENCE = 0.99
+# A cycle whose roots have a larger modulus, at a quarterly rate, is nearly undamped.
+MAX_MODULUS = 0.97
+# A period of fewer years than this is noise or seasonality.
+MIN_PERIOD = 1.5
 _WHEN_ZERO = {
     "sigma_trend": "the trend has no shocks to its level",
     "sigma_growth": "the trend's growth is constant",
-    "sigma_natural": "the natural rate is constant",
     "sigma_noise": "unemployment has no noise",
+}
+_SOURCES = {
+    "ml": "estimated by maximum likelihood",
+    "calibrated": "set by a rule that is meant for real GDP, and not estimated",
+    "given": "set by the user, and not estimated",
 }
 
 
@@ -55,9 +67,11 @@ class UCFilter(Filter[Data]):
         Use at each date only the data up to it. The parameters still come from the
         whole sample.
     method : {"ml", "calibrated"}, default "ml"
-        Estimate the parameters by maximum likelihood, or set them by a rule.
+        Estimate the parameters by maximum likelihood, or set them by a rule. Maximum
+        likelihood often cannot tell trend from cycle on data other than US GDP.
     params : mapping or Series, optional
-        Parameters to use as they are, such as the ``params`` of an earlier fit.
+        Parameters to use as they are, such as the ``params`` of an earlier fit. It
+        must have every name, and the cycle must be stationary. Not with "calibrated".
 
     Notes
     -----
@@ -71,18 +85,21 @@ class UCFilter(Filter[Data]):
         u_t &= n_t + \alpha_0 c_t + \alpha_1 c_{t-1} + \alpha_2 c_{t-2}
         + \varepsilon^u_t, \qquad n_t = n_{t-1} + \varepsilon^n_t.
 
-    The last line is there only with unemployment. The estimates maximise the exact
-    diffuse likelihood, from several starting points. In ``params`` the
-    :math:`\phi` are ``ar1`` and ``ar2``, and the :math:`\alpha` are ``okun0`` to
-    ``okun2``. The shocks' standard deviations are ``sigma_trend``, ``sigma_growth``,
-    ``sigma_cycle``, ``sigma_noise`` and ``sigma_natural``.
+    The last line is there only with unemployment. In ``params`` the :math:`\phi` are
+    ``ar1`` and ``ar2``, and the :math:`\alpha` are ``okun0`` to ``okun2``. The shocks'
+    standard deviations are ``sigma_trend``, ``sigma_growth``, ``sigma_cycle``,
+    ``sigma_noise`` and ``sigma_natural``.
+
+    "ml" maximises the exact diffuse likelihood from several starting values.
+    "calibrated" gives the cycle a period of ten years and a half-life of nine months,
+    and scales the shocks and Okun's coefficient to the changes over one year. Both
+    need six years of data, and at least 20 and 10 observations respectively.
     """
 
     _name = "Unobserved-Components"
     _method = (
         "The series is the sum of a random walk, whose drift is a random walk too, and "
-        "a stationary AR(2) cycle. The model was estimated by maximum likelihood, and "
-        "the cycle is its expected value given the data."
+        "a stationary AR(2) cycle. The cycle is its expected value given the data."
     )
     _citation = (
         "Clark, P. K. (1987), The cyclical component of U.S. economic activity, "
@@ -90,8 +107,8 @@ class UCFilter(Filter[Data]):
         "in real output and unemployment, Journal of Econometrics 40(1), 15-32."
     )
     _interval = (
-        "The interval covers the model's cycle at the estimated parameters. It leaves "
-        "out doubt about those, and about the model."
+        "The interval covers the model's cycle at these parameters. It leaves out "
+        "uncertainty about them and about the model, so it tends to be too narrow."
     )
 
     def __init__(
@@ -109,18 +126,45 @@ class UCFilter(Filter[Data]):
         super().__init__(sample, one_sided, method, params, **common)
 
     def _make_kernel(self, one_sided: bool, method: UCMethod, params: Params) -> Kernel:
+        # These are loaded on first use, to keep the package's import quick.
+        from tsfilters.kernels.methods.clark import kernel, model
+
         self.one_sided = flag("one_sided", one_sided)
+        self.method = choice("method", method, get_args(UCMethod))
         self._per_year = self._default_frequency()
-        return UnobservedComponents(self._per_year, self.one_sided)
+        self._source: str = method
+        self._given: dict[str, float] = {}
+        if params is not None:
+            if method == "calibrated":
+                reason = f"{option_name('params')} already sets the parameters"
+                raise NotApplicableError("method", method, reason)
+            names = model.NAMES[: None if self._has_unemployment else model.OUTPUT_ONLY]
+            self._source, self._given = (
+                "given",
+                _read_params(params, names, model.NAMES),
+            )
+            _check_admissible(self._given)
+        elif method == "calibrated" and self._per_year < 1:
+            reason = "its rule needs at least one observation a year"
+            raise NotApplicableError("method", method, reason)
+        values = tuple(self._given.values())
+        return kernel.UnobservedComponents(
+            self._per_year, self.one_sided, self._source, values
+        )
+
+    @property
+    def params(self) -> Mapping[str, float] | None:
+        """The parameters that were given, as a read-only mapping, or None."""
+        return MappingProxyType(self._given) if self._given else None
 
     def fit(self) -> UCResults[Data, Self]:
-        """Estimate the model, and its trend and cycle.
+        """Estimate or set the parameters, and find the trend and the cycle.
 
         Returns
         -------
         UCResults
-            `FilterResults` with ``bse``, ``llf``, ``converged``, ``growth`` and
-            ``natural_rate``.
+            `FilterResults` with ``growth``, ``natural_rate``, and statsmodels' usual
+            members, such as ``bse`` and ``llf``.
         """
         return UCResults(self, self._decompose())
 
@@ -128,7 +172,7 @@ class UCFilter(Filter[Data]):
         return "the model makes its own forecasts, so padding would add nothing"
 
     @property
-    def _sees_unemployment(self) -> bool:
+    def _has_unemployment(self) -> bool:
         return self._sample.unemployment is not None
 
     def _title(self) -> str:
@@ -136,88 +180,110 @@ class UCFilter(Filter[Data]):
         return f"One-Sided {title}" if self.one_sided else title
 
     def _short_settings(self) -> list[str]:
-        return ["with unemployment"] if self._sees_unemployment else []
+        words = {"calibrated": ["calibrated"], "given": ["given parameters"]}
+        unemployment = ["with unemployment"] if self._has_unemployment else []
+        return words.get(self._source, []) + unemployment
+
+    def _description(self) -> Description:
+        method = f"{self._method} The parameters were {_SOURCES[self._source]}."
+        return super()._description()._replace(method=method)
+
+    def _params_title(self) -> str:
+        titles = {"calibrated": "Calibrated parameters", "given": "Given parameters"}
+        return titles.get(self._source, "Estimates")
 
     def _settings(self) -> list[Row]:
-        if not self._sees_unemployment:
-            return [("Model", "Clark (1987), of the series alone")]
-        text = (
+        source = ("Parameters", _SOURCES[self._source])
+        if not self._has_unemployment:
+            return [("Model", "Clark (1987), of the series alone"), source]
+        model = (
             "Clark (1989), in which unemployment is a natural rate, which is a random "
-            "walk, plus a response to the cycle and its first two lags"
+            "walk, plus a response to the cycle"
         )
-        return [("Model", text)]
+        if self._source != "calibrated":
+            model += " and its first two lags"
+        meaning = "only the trend of unemployment, and not a NAIRU"
+        return [("Model", model), source, ("Natural rate", meaning)]
 
     def _estimate_rows(self, fitted: Any) -> list[Row]:
-        estimates = fitted.estimates
-        swings = "none: it dies away without swinging"
-        if math.isfinite(estimates.period):
-            swings = describe_length(round(estimates.period), self.freq)
-        rows = [
-            ("Log-likelihood", f"{fitted.llf:.3f}"),
-            ("Converged", "yes" if fitted.converged else "no"),
-            ("Persistence", f"ar1 + ar2 = {estimates.persistence:.3f}"),
-            ("Cycle's period", swings),
-        ]
-        if self._sees_unemployment:
+        period = "none: it decays without oscillating"
+        if math.isfinite(fitted.period):
+            period = describe_length(round(fitted.period), self.freq)
+        rows = [("Log-likelihood", f"{fitted.llf:.3f}")]
+        if fitted.estimated:
+            rows.append(("AIC, BIC", f"{fitted.aic:.3f}, {fitted.bic:.3f}"))
+            rows.append(("Converged", "yes" if fitted.converged else "no"))
+        persistence = fitted.params["ar1"] + fitted.params["ar2"]
+        rows.append(("Persistence", f"ar1 + ar2 = {persistence:.3f}"))
+        rows.append(("Cycle's period", period))
+        if self._has_unemployment:
             text = (
-                f"{fitted.okun:.3f}, the change in unemployment for each point of a "
-                "lasting gap"
+                f"{fitted.okun:.3f}, the long-run change in unemployment for each "
+                "point of the gap"
             )
             rows.append(("Okun's coefficient", text))
         return rows
 
     def _warnings(self, fit: Decomposition) -> list[str]:
-        alarms = []
-        if names := series_where(fit, lambda fitted: not fitted.converged):
-            alarms.append(f"For {names}, the search did not converge.")
-        if names := series_where(fit, self._wanders):
-            alarms.append(
-                f"For {names}, ar1 + ar2 is {WANDERING} or more, so the cycle wanders: "
-                "it holds part of the trend, and its level is no gap."
-            )
-        if names := series_where(fit, self._has_no_business_cycle):
-            alarms.append(
-                f"For {names}, the model finds no business cycle: its cycle is nil, a "
-                "quick zigzag or one lasting wave, and is no gap."
-            )
-        if alarms:
-            remedies = [f"leave extreme dates out with {option('exclude')}"]
-            if not self._sees_unemployment:
-                remedies.insert(0, f"add {option('unemployment')}")
-            alarms[-1] += (
-                f" Try to {', '.join(remedies)}, remove any seasons, or use another "
-                "sample or filter."
-            )
-        return alarms
+        if self._source == "calibrated":
+            return []
+        failures = {
+            "the search did not converge": lambda fitted: not fitted.converged,
+            f"ar1 + ar2 is {MAX_PERSISTENCE} or more, so the cycle is near a unit "
+            "root, and holds part of the trend": self._is_near_a_unit_root,
+            "the model finds no business cycle: its cycle is zero, has a period under "
+            f"{MIN_PERIOD} years or is undamped, and is not a gap": self._has_no_cycle,
+            "sigma_natural is at zero, so the natural rate is constant: the gap takes "
+            "all lasting changes in unemployment, and its interval is far too narrow": (
+                _estimated_at_zero("sigma_natural")
+            ),
+        }
+        messages = [
+            f"For {names}, {failure}."
+            for failure, test in failures.items()
+            if (names := series_where(fit, test))
+        ]
+        if messages:
+            messages[-1] += f" {self._remedy()}"
+        return messages
 
-    def _wanders(self, fitted: FittedUC) -> bool:
+    def _remedy(self) -> str:
+        calibrated = f"Use {option('method', 'calibrated')}"
+        if self._source == "given":
+            return f"{calibrated} in place of {option_name('params')}."
+        add = "" if self._has_unemployment else f"add {option('unemployment')}, "
+        return (
+            f"{calibrated}, which sets the parameters by a rule. To keep maximum "
+            f"likelihood, {add}leave any extreme dates out with {option('exclude')}, "
+            "and remove any seasonality."
+        )
+
+    def _is_near_a_unit_root(self, fitted: "FittedUC") -> bool:
         # Monthly coefficients sum to nearly one in any cycle. Judge those of the same
         # cycle seen once a quarter, whose roots are powers of the monthly ones.
         dates_a_quarter = years_or_quarterly(1 / 4, self.freq)
-        roots = np.roots([1, -fitted.params["ar1"], -fitted.params["ar2"]])
-        persistence = 1 - np.prod(1 - roots**dates_a_quarter).real
-        return bool(persistence >= WANDERING)
+        persistence = 1 - np.prod(1 - fitted.roots**dates_a_quarter).real
+        return bool(persistence >= MAX_PERSISTENCE)
 
-    def _has_no_business_cycle(self, fitted: FittedUC) -> bool:
-        estimates = fitted.estimates
-        if "sigma_cycle" in estimates.at_zero:
+    def _has_no_cycle(self, fitted: "FittedUC") -> bool:
+        if "sigma_cycle" in fitted.at_zero:
             return True
-        if self._wanders(fitted):
+        if self._is_near_a_unit_root(fitted):
             return False
-        if estimates.period < SHORTEST_CYCLE * self._per_year:
+        if fitted.period < MIN_PERIOD * self._per_year:
             return True
-        left_after_a_quarter = estimates.modulus ** (self._per_year / QUARTERLY)
-        return math.isfinite(estimates.period) and left_after_a_quarter > UNDAMPED
+        quarterly_modulus = fitted.modulus ** (self._per_year / QUARTERLY)
+        return math.isfinite(fitted.period) and quarterly_modulus > MAX_MODULUS
 
     def _notes(self, fit: Decomposition) -> list[str]:
         notes = []
         for name, meaning in _WHEN_ZERO.items():
-            if names := _series_at_zero(fit, name):
+            if names := series_where(fit, _estimated_at_zero(name)):
                 notes.append(
                     f"For {names}, {name} is at zero, so {meaning}. It has no standard "
                     "error there."
                 )
-        if names := series_where(fit, _moves_with_unemployment):
+        if names := series_where(fit, lambda fitted: fitted.okun > 0):
             notes.append(
                 f"For {names}, Okun's coefficient is positive, against Okun's law. "
                 f"Check that {option_name('unemployment')} is the rate of unemployment."
@@ -225,9 +291,76 @@ class UCFilter(Filter[Data]):
         return notes
 
 
-def _series_at_zero(fit: Decomposition, name: str) -> str:
-    return series_where(fit, lambda fitted: name in fitted.estimates.at_zero)
+def _estimated_at_zero(name: str) -> Callable[["FittedUC"], bool]:
+    return lambda fitted: fitted.estimated and name in fitted.at_zero
 
 
-def _moves_with_unemployment(fitted: FittedUC) -> bool:
-    return fitted.okun > 0
+def _read_params(
+    params: Any, names: Sequence[str], known: Sequence[str]
+) -> dict[str, float]:
+    """Return a finite number for each of `names`, in that order."""
+    if not isinstance(params, Mapping | pd.Series):
+        raise TypeError(
+            f"params must be a mapping or a Series with the names {listing(names)}, "
+            f"not {type(params).__name__}. Pass res.params of one series."
+        )
+    keys = list(params.keys())
+    for key in keys:
+        if key not in known:
+            raise ValueError(
+                f"params has the unknown name {key!r}.{suggestion(key, known)} The "
+                f"names are {listing(names)}."
+            )
+        if keys.count(key) > 1:
+            raise ValueError(f"params has {key!r} more than once. Keep one value.")
+    if extra := [key for key in keys if key not in names]:
+        raise ValueError(
+            f"params has {listing(extra)}, of the model with unemployment. Pass "
+            "unemployment= too, or leave those out."
+        )
+    if missing := [name for name in names if name not in keys]:
+        raise ValueError(
+            f"params lacks {listing(missing)}. Give every name, as in res.params of a "
+            f"fit {'with' if names == known else 'without'} unemployment."
+        )
+    for name in names:
+        value = params[name]
+        if not is_number(value) or not math.isfinite(value):
+            error = ValueError if is_number(value) else TypeError
+            raise error(
+                f"params[{name!r}] must be a finite number, not {quoted(value)}."
+            )
+    return {name: float(params[name]) for name in names}
+
+
+def _check_admissible(params: dict[str, float]) -> None:
+    """Refuse parameters at which the model has no likelihood."""
+    for name, value in params.items():
+        if name.startswith("sigma") and value < 0:
+            raise ValueError(
+                f"params[{name!r}] is a standard deviation, and must be zero or more, "
+                f"not {value}."
+            )
+    ar1, ar2 = params["ar1"], params["ar2"]
+    if not (abs(ar2) < 1 and abs(ar1) < 1 - ar2):
+        raise ValueError(
+            f"With ar1 = {ar1} and ar2 = {ar2} in params, the cycle is not stationary. "
+            "Choose them so that |ar2| < 1 and |ar1| < 1 - ar2."
+        )
+    # Each series needs a shock of its own. The cycle's can serve for only one of them.
+    trend, cycle = (
+        params["sigma_trend"] or params["sigma_growth"],
+        params["sigma_cycle"],
+    )
+    if not (trend or cycle):
+        raise ValueError(
+            "params gives the series no shocks. Make sigma_trend, sigma_growth or "
+            "sigma_cycle positive."
+        )
+    if params.get("sigma_natural") == params.get("sigma_noise") == 0:
+        okun = params["okun0"] or params["okun1"] or params["okun2"]
+        if not (trend and cycle and okun):
+            raise ValueError(
+                "params gives unemployment no shocks apart from those of output. Make "
+                "sigma_natural or sigma_noise positive."
+            )

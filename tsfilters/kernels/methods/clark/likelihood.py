@@ -16,16 +16,17 @@ determinant that the likelihood needs. Any variance may be exactly zero.
 """
 
 import enum
+import itertools
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 
-from tsfilters.kernels.methods.clark import parameters as par
+from tsfilters.kernels.methods.clark import model
 from tsfilters.support.typing import Array, IntArray
 
-# The step of the forward differences in `Likelihood.slope`.
-STEP = 1e-5
+# The steps of the finite differences.
+SCORE_STEP, HESSIAN_STEP = 1e-5, 2e-3
 
 
 class Entry(enum.IntEnum):
@@ -58,7 +59,7 @@ def entries_at(point: Array) -> Array:
     out[Entry.ONE], out[Entry.MINUS_ONE], out[Entry.MINUS_TWO] = 1, -1, -2
 
     # Minus the precision matrix of a stationary AR(2).
-    _, _, ar1, ar2, shock = par.factor_at(point)
+    _, _, ar1, ar2, shock = model.factor_at(point)
     out[Entry.Q_CORNER] = -1 / shock
     out[Entry.Q_NEXT_TO_CORNER] = -(1 + ar1**2) / shock
     out[Entry.Q_DIAGONAL] = -(1 + ar1**2 + ar2**2) / shock
@@ -67,20 +68,20 @@ def entries_at(point: Array) -> Array:
     out[Entry.Q_LAG2] = ar2 / shock
 
     # The trend's second difference is a growth shock plus a change of level shocks.
-    trend = par.variance_at(point, par.TREND)
-    out[Entry.Y_VARIANCE] = par.variance_at(point, par.GROWTH) + 2 * trend
+    trend = model.variance_at(point, model.TREND)
+    out[Entry.Y_VARIANCE] = model.variance_at(point, model.GROWTH) + 2 * trend
     out[Entry.Y_COVARIANCE] = -trend
-    out[Entry.Y_OUTER], out[Entry.Y_INNER] = point[par.CYCLE], -2 * point[par.CYCLE]
-    if len(point) == par.OUTPUT_ONLY:
+    out[Entry.Y_OUTER], out[Entry.Y_INNER] = point[model.CYCLE], -2 * point[model.CYCLE]
+    if len(point) == model.OUTPUT_ONLY:
         return out
 
     # Unemployment changes by a shock to the natural rate, and by the changes of the
     # noise and of the three Okun terms.
-    noise = par.variance_at(point, par.NOISE)
-    out[Entry.U_VARIANCE] = par.variance_at(point, par.NATURAL) + 2 * noise
+    noise = model.variance_at(point, model.NOISE)
+    out[Entry.U_VARIANCE] = model.variance_at(point, model.NATURAL) + 2 * noise
     out[Entry.U_COVARIANCE] = -noise
-    out[Entry.U_LAG0 : Entry.U_LAG3] = point[par.OKUN0 : par.NATURAL]
-    out[Entry.U_LAG1 :] -= point[par.OKUN0 : par.NATURAL]
+    out[Entry.U_LAG0 : Entry.U_LAG3] = point[model.OKUN]
+    out[Entry.U_LAG1 :] -= point[model.OKUN]
     return out
 
 
@@ -107,7 +108,7 @@ UNEMPLOYMENT = Equation(
 )
 
 
-class Unknowns:
+class SystemBuilder:
     """Collects the unknowns of M, and which `Entry` links each pair of them."""
 
     def __init__(self, n: int) -> None:
@@ -124,27 +125,29 @@ class Unknowns:
         self.link(x[:-2], x[2:], Entry.Q_LAG2)
 
     def add(self, dates: Array, data: Array) -> IntArray:
-        """Add unknowns with their right-hand sides, and return their numbers."""
+        """Add unknowns with their right-hand sides, and return their positions."""
         first = len(self.dates)
         self.dates.extend(dates.tolist())
         self.data.extend(data.tolist())
         return np.arange(first, len(self.dates))
 
     def link(self, rows: IntArray, columns: IntArray, entry: Entry) -> None:
-        """Put `entry` at the given places of M, and at their mirror images."""
+        """Put `entry` at the given positions of M, and of its transpose."""
         kinds = np.full(len(rows), int(entry))
-        apart = rows != columns
+        off_diagonal = rows != columns
         self.links.append(np.array([rows, columns, kinds]))
-        self.links.append(np.array([columns, rows, kinds])[:, apart])
+        self.links.append(np.array([columns, rows, kinds])[:, off_diagonal])
 
     def add_series(self, series: Array, equation: Equation) -> IntArray:
-        """Add the differences of a series over its span, and return their numbers."""
+        """Add the differences of a series over its span, and return their positions."""
         order = len(equation.difference) - 1
-        seen = np.flatnonzero(~np.isnan(series))
-        if len(seen) <= order:
+        observed = np.flatnonzero(~np.isnan(series))
+        if len(observed) <= order:
             return np.arange(0)
-        span = np.arange(seen[0], seen[-1] + 1)
-        filled = np.interp(span, seen, series[seen])  # Any filling gives the same.
+        span = np.arange(observed[0], observed[-1] + 1)
+        filled = np.interp(
+            span, observed, series[observed]
+        )  # Any filling gives the same.
         dates = span[order:]
 
         # Date each difference at the middle of its lags, to keep the band narrow.
@@ -164,7 +167,7 @@ class Unknowns:
         return rows
 
 
-class Solved(NamedTuple):
+class Evaluation(NamedTuple):
     """The system at one point: its LU factors, its solution and the likelihood."""
 
     point: Array
@@ -177,34 +180,37 @@ class Solved(NamedTuple):
 
 
 class Likelihood:
-    """The likelihood of one sample, as a function of the search's coordinates."""
+    """The likelihood of one sample, as a function of the point."""
 
     def __init__(self, y: Array, u: Array | None) -> None:
-        layout = Unknowns(len(y))
-        output_rows = layout.add_series(y, OUTPUT)
-        self.size = par.OUTPUT_ONLY
+        builder = SystemBuilder(len(y))
+        output_rows = builder.add_series(y, OUTPUT)
+        self.size = model.OUTPUT_ONLY
         self.nobs = int(np.isfinite(y).sum())
-        self.diffuse = 2
+        self.k_diffuse = 2
         if u is not None:
-            layout.add_series(u, UNEMPLOYMENT)
-            self.size = len(par.NAMES)
+            builder.add_series(u, UNEMPLOYMENT)
+            self.size = len(model.NAMES)
             self.nobs += int(np.isfinite(u).sum())
-            self.diffuse = 3
+            self.k_diffuse = 3
 
-        by_date = np.argsort(layout.dates, kind="stable")
-        place = np.argsort(by_date)
-        rows, columns, self._kinds = np.hstack(layout.links)
-        rows, self._columns = place[rows], place[columns]
-        self._data = np.array(layout.data)[by_date]
-        self._factor, self._output_rows = place[layout.factor], place[output_rows]
+        by_date = np.argsort(builder.dates, kind="stable")
+        position = np.argsort(by_date)
+        rows, columns, self._kinds = np.hstack(builder.links)
+        rows, self._columns = position[rows], position[columns]
+        self._data = np.array(builder.data)[by_date]
+        self._factor, self._output_rows = (
+            position[builder.factor],
+            position[output_rows],
+        )
         self._has_output = np.isfinite(y)
 
         # LAPACK stores M[i, j] at [2 * width + i - j, j], one column after another.
         self._width = width = int((rows - self._columns).max())
         self._cells = 2 * width + rows + 3 * width * self._columns
-        self._row_and_kind = self._kinds * len(place) + rows
+        self._row_and_kind = self._kinds * len(position) + rows
 
-    def _decompose(self, entries: Array) -> tuple[Array, IntArray, float]:
+    def _factorize(self, entries: Array) -> tuple[Array, IntArray, float]:
         """Return the LU factors of M, and ln |det M|."""
         width = self._width
         band = np.zeros(len(self._data) * (3 * width + 1))
@@ -217,70 +223,117 @@ class Likelihood:
         return lu, pivots, np.log(abs(lu[2 * width])).sum()
 
     def _log_det_precision(self, point: Array) -> Array:
-        r1, r2, _, _, shock = par.factor_at(point)
+        r1, r2, _, _, shock = model.factor_at(point)
         start = np.log(1 - r1**2) + 2 * np.log(1 - r2**2)
         return start - len(self._factor) * np.log(shock)
 
     def _solve(self, lu: Array, pivots: IntArray, rhs: Array) -> Array:
         return scipy.linalg.lapack.dgbtrs(lu, self._width, self._width, rhs, pivots)[0]
 
-    def at(self, point: Array) -> Solved:
+    def evaluate(self, point: Array) -> Evaluation:
         """Evaluate the log-likelihood, which is -inf where the model is singular."""
-        lu, pivots, log_det = self._decompose(entries_at(point))
+        lu, pivots, log_det = self._factorize(entries_at(point))
         if not np.isfinite(log_det):
-            return Solved(point, lu, pivots, self._data, np.inf, np.inf, -np.inf)
+            return Evaluation(point, lu, pivots, self._data, np.inf, np.inf, -np.inf)
         log_det -= float(self._log_det_precision(point))
         solution = self._solve(lu, pivots, self._data)
         squares = float(self._data @ solution)
         llf = -(self.nobs * np.log(2 * np.pi) + log_det + squares) / 2
         if not squares > 0:
             llf = -np.inf
-        return Solved(point, lu, pivots, solution, log_det, squares, llf)
+        return Evaluation(point, lu, pivots, solution, log_det, squares, llf)
 
-    def slope(self, here: Solved) -> tuple[Array, Array]:
-        """Return the score, and the average information that stands in for -Hessian.
+    def score_and_information(self, current: Evaluation) -> tuple[Array, Array]:
+        """Return the score, and the average information that approximates -Hessian.
 
         With V_i the derivative of V, the latter is (V_i a)' V^-1 (V_j a) / 2
         (Gilmour, Thompson and Cullis, 1995).
         """
-        nearby = here.point[:, None] + STEP * np.eye(self.size)
-        log_dets = [self._decompose(column)[2] for column in entries_at(nearby).T]
-        log_det_slope = log_dets - self._log_det_precision(nearby)
-        log_det_slope = (log_det_slope - here.log_determinant) / STEP
+        forward = current.point[:, None] + SCORE_STEP * np.eye(self.size)
+        log_dets = [self._factorize(column)[2] for column in entries_at(forward).T]
+        log_det_gradient = log_dets - self._log_det_precision(forward)
+        log_det_gradient = (log_det_gradient - current.log_determinant) / SCORE_STEP
 
-        # Column i of `moved` is M_i z, for the solution z and the derivative M_i.
-        behind = here.point[:, None] - STEP * np.eye(self.size)
-        entry_slopes = (entries_at(nearby) - entries_at(behind)) / (2 * STEP)
+        # Column i of `derivatives` is M_i z, for the solution z and the derivative M_i.
+        backward = current.point[:, None] - SCORE_STEP * np.eye(self.size)
+        entry_gradients = (entries_at(forward) - entries_at(backward)) / (
+            2 * SCORE_STEP
+        )
         by_kind = np.bincount(
             self._row_and_kind,
-            here.solution[self._columns],
+            current.solution[self._columns],
             len(Entry) * len(self._data),
         )
-        moved = by_kind.reshape(len(Entry), -1).T @ entry_slopes
-        score = (here.solution @ moved - log_det_slope) / 2
+        derivatives = by_kind.reshape(len(Entry), -1).T @ entry_gradients
+        score = (current.solution @ derivatives - log_det_gradient) / 2
 
         # Eliminating x from M leaves V, and a term in Q^-1 that is added back.
-        information = moved.T @ self._solve(here.lu, here.pivots, moved)
-        information += _factor_covariance_form(here.point, moved[self._factor])
+        information = derivatives.T @ self._solve(
+            current.lu, current.pivots, derivatives
+        )
+        information += _factor_covariance_form(current.point, derivatives[self._factor])
         return score, information / 2
+
+    def cov_params(self, point: Array) -> Array:
+        """Return the inverse of minus the Hessian, for the parameters in `NAMES`.
+
+        An estimate at a bound has no standard error. It is held fixed, and its row and
+        column are NaN. All is NaN if the Hessian is not negative definite.
+        """
+        fixed = model.at_bound(point)
+        if model.has_no_cycle(point):
+            fixed[model.CYCLE : model.NATURAL] = True
+
+        # Differentiate with respect to the point, where a step cannot leave the
+        # stationary region. At a maximum the chain rule then gives the same matrix.
+        lengths = np.minimum(HESSIAN_STEP, model.distance_to_bounds(point) / 2)
+        steps = np.diag(lengths)[~fixed]
+        information = np.empty((len(steps), len(steps)))
+        for i, j in itertools.combinations_with_replacement(range(len(steps)), 2):
+            along, across = steps[i] + steps[j], steps[i] - steps[j]
+            information[i, j] = information[j, i] = (
+                self.evaluate(point + across).llf
+                + self.evaluate(point - across).llf
+                - self.evaluate(point + along).llf
+                - self.evaluate(point - along).llf
+            ) / 4
+        if (
+            not np.isfinite(information).all()
+            or (np.linalg.eigvalsh(information) <= 0).any()
+        ):
+            return np.full((self.size, self.size), np.nan)
+
+        # The change of each parameter with each step, from a small share of that step.
+        share = 0.01
+        forward = model.to_params(point[:, None] + share * steps.T)
+        backward = model.to_params(point[:, None] - share * steps.T)
+        jacobian = (forward - backward) / (2 * share)
+        out = jacobian @ np.linalg.solve(information, jacobian.T)
+
+        # Both AR coefficients depend on the two coordinates, so they share a bound.
+        if fixed[model.AR1] or fixed[model.AR2]:
+            fixed[[model.AR1, model.AR2]] = True
+        fixed |= model.at_zero(point)
+        out[fixed], out[:, fixed] = np.nan, np.nan
+        return (out + out.T) / 2
 
     def weights(self, point: Array, dates: IntArray) -> Array:
         """Return the weight of each date's output (across) in the cycle at `dates`."""
         # M is symmetric, so a row of its inverse is one solution.
-        picks = np.zeros((len(self._data), len(dates)), order="F")
-        picks[self._factor[dates + 2], np.arange(len(dates))] = point[par.CYCLE]
-        lu, pivots, _ = self._decompose(entries_at(point))
-        on_differences = self._solve(lu, pivots, picks)[self._output_rows]
+        selection = np.zeros((len(self._data), len(dates)), order="F")
+        selection[self._factor[dates + 2], np.arange(len(dates))] = point[model.CYCLE]
+        lu, pivots, _ = self._factorize(entries_at(point))
+        on_differences = self._solve(lu, pivots, selection)[self._output_rows]
         on_levels = np.diff(np.pad(on_differences, [(2, 2), (0, 0)]), 2, axis=0)
-        seen = np.flatnonzero(self._has_output)
+        observed = np.flatnonzero(self._has_output)
         out = np.zeros((len(dates), len(self._has_output)))
-        out[:, seen] = on_levels[seen - seen[0]].T
+        out[:, observed] = on_levels[observed - observed[0]].T
         return out
 
 
 def _factor_covariance_form(point: Array, columns: Array) -> Array:
     """Return X' Q^-1 X, as the covariance of the sums X'x over the factor's shocks."""
-    r1, r2, ar1, ar2, shock = par.factor_at(point)
+    r1, r2, ar1, ar2, shock = model.factor_at(point)
     # Each row of this lower band turns x into one standardised prediction error.
     band = np.empty((3, len(columns)), order="F")
     band[:] = np.array([[1], [-ar1], [-ar2]])
