@@ -13,10 +13,21 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 import tsfilters as tsf
-from tsfilters.kernels.methods.beveridge_nelson import NoCycleError, fit_bn, min_nobs
-from tsfilters.kernels.methods.beveridge_nelson.autoregression import stable
+from tsfilters.kernels.base import EstimationError
+from tsfilters.kernels.methods.beveridge_nelson import kernel
+from tsfilters.kernels.methods.beveridge_nelson.autoregression import is_stable
 
 METHODS = ["refined", "original", "classical"]
+
+
+def fit_bn(y, excluded, method, p, delta, window):
+    return kernel.fit_bn(
+        y, excluded, method, p, delta, window if method == "refined" else None
+    )
+
+
+def weights(fit, t):
+    return kernel.FittedBN(fit).weights_at(len(fit.cycle), t)
 
 
 # A direct implementation: one delta at a time, from the full design matrix.
@@ -241,16 +252,16 @@ def test_weights_give_the_cycle_of_the_series_less_its_drift(y, method):
         g = np.diff(y)
         constant = np.mean(g[4:] - lags(g, np.zeros(4), 4)[4:] @ fit.phi)
         drift = constant / (1 - fit.phi.sum())
-    close([fit.weights(date) @ (y - drift * t) for date in t], fit.cycle)
-    close(fit.weights(-1), fit.weights(len(y) - 1), 0)
+    close([weights(fit, date) @ (y - drift * t) for date in t], fit.cycle)
+    close(weights(fit, -1), weights(fit, len(y) - 1), 0)
 
 
 def test_refined_weights_are_one_sided_and_sum_to_zero(y):
     fit = fit_bn(y, None, "refined", 12, 0.05, 40)
-    close(fit.weights(50)[50:37:-1], np.convolve(loadings(fit.phi), [1, -1]))
+    close(weights(fit, 50)[50:37:-1], np.convolve(loadings(fit.phi), [1, -1]))
     for t in (0, 3, 50):
-        close(fit.weights(t).sum(), 0)
-        close(fit.weights(t)[t + 1 :], 0, 0)
+        close(weights(fit, t).sum(), 0)
+        close(weights(fit, t)[t + 1 :], 0, 0)
 
 
 @settings(max_examples=10)
@@ -269,7 +280,7 @@ def test_units_level_and_slope_do_not_matter(method, seed, unit):
 
 
 def test_chaotic_backcasts_do_not_stop_the_search(shared):
-    # At delta = 0.01 the backcasts of house prices never settle. Were that loss
+    # At delta = 0.01 the backcasts of house prices never converge. Were that loss
     # compared with the next, rounding would choose between two different cycles.
     prices = tsf.read(shared / "downloads" / "fred_qd_2026-02.csv")["USSTHPI"].dropna()
     y = 100 * np.log(prices.to_numpy())
@@ -281,7 +292,7 @@ def test_chaotic_backcasts_do_not_stop_the_search(shared):
 @given(st.integers(0, 1000), st.integers(1, 36))
 def test_stability_agrees_with_the_eigenvalues(seed, p):
     phi = np.random.default_rng(seed).normal(0, 0.7 / np.sqrt(p), (20, p))
-    assert list(stable(phi)) == [root(row) < 1 for row in phi]
+    assert list(is_stable(phi)) == [root(row) < 1 for row in phi]
 
 
 def test_a_fit_is_frozen_and_pickles(y):
@@ -296,7 +307,7 @@ def test_a_search_that_finds_nothing_says_so():
     assert (fit.delta, fit.delta_at_limit) == (10, True)
 
 
-def test_an_iteration_that_does_not_settle_says_so(y):
+def test_an_iteration_that_does_not_converge_says_so(y):
     assert fit_bn(y, None, "refined", 12, 0.1, 40).last_change < 1e-3 * np.diff(y).std()
     fit = fit_bn(y, None, "refined", 12, 100.0, 40)
     assert not fit.converged
@@ -314,7 +325,7 @@ def test_an_iteration_that_does_not_settle_says_so(y):
     ],
 )
 def test_constants_and_lines_are_refused(method, series, words):
-    with pytest.raises(NoCycleError, match=words):
+    with pytest.raises(EstimationError, match=words):
         fit_bn(series, None, method, 4, None, 20)
 
 
@@ -326,20 +337,20 @@ def test_constants_and_lines_are_refused(method, series, words):
         ("refined", 36, 1e-12, "explosive"),
         ("refined", 12, 1e-300, "too extreme"),
         ("refined", 12, 1e300, "too extreme"),
-        ("refined", 12, 1e4, "drive each other apart"),
+        ("refined", 12, 1e4, "diverge"),
     ],
 )
 def test_a_delta_without_a_cycle_is_refused(y, method, p, delta, words):
-    with pytest.raises(NoCycleError, match=words):
+    with pytest.raises(EstimationError, match=words):
         fit_bn(y, None, method, p, delta, 40)
 
 
 def test_explosive_series_are_refused():
     t = np.arange(120.0)
     for series in (1.05**t, t**2, t % 2):
-        with pytest.raises(NoCycleError, match=r"least squares .* explosive"):
+        with pytest.raises(EstimationError, match=r"least squares .* explosive"):
             fit_bn(series, None, "classical", 2, None, None)
-    with pytest.raises(NoCycleError, match="at every delta"):
+    with pytest.raises(EstimationError, match="at every delta"):
         fit_bn(1.05**t, None, "original", 12, None, None)
 
 
@@ -348,27 +359,22 @@ def test_explosive_series_are_refused():
     [
         ("refined", 12, 40, 41),
         ("refined", 12, 20, 27),
-        ("original", 12, 40, 27),
+        ("original", 12, None, 27),
         ("classical", 1, None, 5),
     ],
 )
 def test_the_shortest_sample(y, method, p, window, shortest):
-    assert min_nobs(method, p, window) == shortest
     fit = fit_bn(y[100 : 100 + shortest], None, method, p, 0.2, window)
     assert np.isfinite([fit.cycle[p:], fit.se[p:]]).all()
-    with pytest.raises(NoCycleError, match=f"at least {shortest}"):
-        fit_bn(y[: shortest - 1], None, method, p, 0.2, window)
+    options = {"method": method, "p": p, "window": window}
+    assert len(tsf.bn(y[100 : 100 + shortest], **options)) == shortest
+    with pytest.raises(ValueError, match=f"at least {shortest}"):
+        tsf.bn(y[: shortest - 1], **options)
 
 
 def test_exclusions_that_leave_nothing_are_refused(y):
-    with pytest.raises(NoCycleError, match="leave 0 rows"):
+    with pytest.raises(EstimationError, match="leave 0 rows"):
         fit_bn(y, np.arange(len(y)) % 10 == 0, "refined", 12, None, 40)
     step = np.interp(np.arange(60), [29, 31], [0, 1])
-    with pytest.raises(NoCycleError, match="constant away from the excluded"):
+    with pytest.raises(EstimationError, match="constant away from the excluded"):
         fit_bn(step, marked(60, [30]), "original", 4, None, None)
-
-
-@pytest.mark.parametrize(("method", "window"), [("other", 40), ("refined", 1)])
-def test_bad_settings(y, method, window):
-    with pytest.raises(ValueError, match="method must be"):
-        fit_bn(y, None, method, 12, None, window)

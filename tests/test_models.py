@@ -134,6 +134,7 @@ class TestBN:
             ({"delta": "best"}, "'auto'"),
             ({"p": 0}, "at least 1"),
             ({"freq": "D"}, "lower frequency"),
+            ({"window": 1}, "at least 2"),
             ({"window": 200}, "smaller window"),
         ],
     )

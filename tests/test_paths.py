@@ -44,8 +44,8 @@ def test_the_longest_matrix_product(n):
 @pytest.mark.parametrize(
     ("n", "k", "K"),
     [
-        (convolve.DIRECT_SIZE, 1, 12),
-        (convolve.DIRECT_SIZE + 1, 1, 12),
+        (convolve.DIRECT_MAX_SIZE, 1, 12),
+        (convolve.DIRECT_MAX_SIZE + 1, 1, 12),
         (2001, 3, 40),
         (5000, 1, convolve.FFT_WEIGHTS // 2),
         (5000, 1, convolve.FFT_WEIGHTS // 2 + 1),
@@ -62,7 +62,12 @@ def test_moving_averages(n, k, K, order):
 
 
 @pytest.mark.parametrize(
-    "n", [hodrick_prescott.LONG - 1, hodrick_prescott.LONG, cache.LONGEST + 33]
+    "n",
+    [
+        hodrick_prescott.RECURSION_MIN_NOBS - 1,
+        hodrick_prescott.RECURSION_MIN_NOBS,
+        cache.MAX_CACHED_NOBS + 33,
+    ],
 )
 @pytest.mark.parametrize("lamb", [1e-3, 1, 1600, 6e5, 7e5])
 def test_long_hp(n, lamb):
@@ -72,7 +77,9 @@ def test_long_hp(n, lamb):
     close(tsf.hp(x, lamb=lamb), d.T @ spsolve(system, np.diff(x, 2, axis=0)), 2e-8)
 
 
-@pytest.mark.parametrize("n", [2 * convolve.TRIANGLE + extra for extra in (0, 1, 601)])
+@pytest.mark.parametrize(
+    "n", [2 * convolve.MAX_TRIANGLE + extra for extra in (0, 1, 601)]
+)
 def test_long_symmetric_cf(n):
     y, expected = walk(n), np.full(n, np.nan)
     for t in range(1, n - 1):
@@ -87,8 +94,8 @@ def test_long_symmetric_cf(n):
 @pytest.mark.parametrize("band", [(6, 32), (2, 32), (12, np.inf), (4, 1e6)])
 @pytest.mark.parametrize("a", [1, 0.54])
 def test_lengths_with_a_large_prime_factor(n, band, a):
-    assert 19_997 < fourier.LONG <= 20_011
-    assert 293 <= fourier.LARGEST_FACTOR < 307
+    assert 19_997 < fourier.CONVOLUTION_MIN_NOBS <= 20_011
+    assert 293 <= fourier.MAX_PRIME_FACTOR < 307
     x, size = walk(n, 2), abs(np.fft.fftfreq(n))
     mask = 1.0 * ((size >= 1 / band[1]) & (size <= 1 / band[0]))
     gain = a * mask + (1 - a) / 2 * (np.roll(mask, 1) + np.roll(mask, -1))
@@ -99,7 +106,7 @@ def test_lengths_with_a_large_prime_factor(n, band, a):
 
 @pytest.mark.parametrize("extra", [0, 1])
 def test_cf_by_direct_sums_and_by_fft(extra):
-    n = christiano_fitzgerald.DIRECT + extra
+    n = christiano_fitzgerald.DIRECT_MAX_NOBS + extra
     y = walk(n)
     close(tsf.cf(y), sm.tsa.filters.cffilter(y)[0])
 
@@ -146,7 +153,7 @@ def exact_cycle(y, lamb, order=2, smoothing=0):
         banded.REFINE_ABOVE / 15.9,
         1e11,
         1e14,
-        banded.HOPELESS_ABOVE / 15.9,
+        banded.MAX_CONDITION / 15.9,
         1e18,
     ],
 )
@@ -196,7 +203,7 @@ def test_threads_share_the_caches():
     def run(n):
         return np.array([getattr(tsf, name)(walk(n)) for name in ("hp", "cf", "bk")])
 
-    sizes = list(range(40, 40 + 3 * cache.ENTRIES)) * 2
+    sizes = list(range(40, 40 + 3 * cache.CACHE_SIZE)) * 2
     with ThreadPoolExecutor(8) as pool:
         for n, found in zip(sizes, pool.map(run, sizes), strict=True):
             close(found, run(n), 0)

@@ -12,7 +12,7 @@ from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.baxter_king import (
     BaxterKing,
     VariableBaxterKing,
-    resolving_reach,
+    resolving_K,
 )
 from tsfilters.series.intake import Endog
 from tsfilters.series.keywords import Common
@@ -86,7 +86,7 @@ class BKFilter(Filter[Data]):
         if K is None:
             self.K = self._years(3)
         elif isinstance(K, str) and K == "auto":
-            self.K = resolving_reach(self.low, self.high)
+            self.K = resolving_K(self.low, self.high)
         else:
             self.K = whole_observations("K", K, self.freq, 1)
         self.variable = flag("variable", variable)
@@ -104,7 +104,7 @@ class BKFilter(Filter[Data]):
         return [*super()._short_settings(), f"K {relation} {self.K}"]
 
     def _notes(self, fit: Decomposition) -> list[str]:
-        needed = resolving_reach(*fit.pipeline.band)
+        needed = resolving_K(*fit.pipeline.band)
         if needed <= self.K or self.variable:
             return []
         return [

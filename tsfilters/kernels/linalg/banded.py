@@ -12,8 +12,8 @@ from tsfilters.support.typing import Array
 
 # Condition numbers above which a solution is refined, and not attempted.
 REFINE_ABOVE = 1e7
-HOPELESS_ABOVE = 2e15
-MOST_REFINEMENTS = 40
+MAX_CONDITION = 2e15
+MAX_REFINEMENTS = 40
 TOLERANCE = 1e-11
 
 
@@ -55,8 +55,8 @@ def toeplitz_power(x: Array, order: int, sign: int) -> Array:
 def _factor(n: int, lamb: float, order: int, smoothing: int) -> Array:
     band = np.empty((order + 1, n), order="F")
     for lag in range(order + 1):
-        rough = (-1) ** lag * math.comb(2 * order, order + lag)
-        band[lag] = rough + math.comb(2 * smoothing, smoothing + lag) / lamb
+        penalty = (-1) ** lag * math.comb(2 * order, order + lag)
+        band[lag] = penalty + math.comb(2 * smoothing, smoothing + lag) / lamb
     factor, failed = scipy.linalg.lapack.dpbtrf(band, lower=1, overwrite_ab=1)
     if failed:
         raise PrecisionError
@@ -78,14 +78,14 @@ class BandedSystem:
         The solution is large and smooth, so adding a small correction to it would
         round the correction away. Each one goes through `output` by itself.
         """
-        if self.condition > HOPELESS_ABOVE:
+        if self.condition > MAX_CONDITION:
             raise PrecisionError
         factor = _factor(len(rhs), self.lamb, self.order, self.smoothing)
         step = scipy.linalg.lapack.dpbtrs(factor, rhs, lower=1)[0]
         total = output(step)
         if self.condition <= REFINE_ABOVE:
             return total
-        for _ in range(MOST_REFINEMENTS):
+        for _ in range(MAX_REFINEMENTS):
             rhs = rhs - toeplitz_power(step, self.order, -1)
             rhs -= toeplitz_power(step, self.smoothing, 1) / self.lamb
             step = scipy.linalg.lapack.dpbtrs(factor, rhs, lower=1)[0]

@@ -6,8 +6,8 @@ from typing import Any
 
 from tsfilters.support.typing import Array
 
-LONGEST = 20_000
-ENTRIES = 32
+MAX_CACHED_NOBS = 20_000
+CACHE_SIZE = 32
 
 
 def cached_when_short(build: Callable[..., Array]) -> Callable[..., Array]:
@@ -16,7 +16,7 @@ def cached_when_short(build: Callable[..., Array]) -> Callable[..., Array]:
     The arrays are shared between callers, so they are made read-only.
     """
 
-    @lru_cache(ENTRIES)
+    @lru_cache(CACHE_SIZE)
     def cached(*args: Any) -> Array:
         result = build(*args)
         result.flags.writeable = False
@@ -24,6 +24,6 @@ def cached_when_short(build: Callable[..., Array]) -> Callable[..., Array]:
 
     @wraps(build)
     def lookup(n: int, *args: Any) -> Array:
-        return (cached if n <= LONGEST else build)(n, *args)
+        return (cached if n <= MAX_CACHED_NOBS else build)(n, *args)
 
     return lookup

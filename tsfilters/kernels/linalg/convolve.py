@@ -8,11 +8,11 @@ from tsfilters.support.typing import Array
 
 BLOCK = 32
 # Switch points between the ways to take a moving average.
-DIRECT_SIZE = 4_096
+DIRECT_MAX_SIZE = 4_096
 FFT_WEIGHTS = 513
 WIDE_COLUMNS = 32
 # The largest triangle of products that is summed without splitting it.
-TRIANGLE = 256
+MAX_TRIANGLE = 256
 
 
 def fft_convolve(x: Array, weights: Array) -> Array:
@@ -45,20 +45,20 @@ def toeplitz_product(gain: Array, x: Array) -> Array:
 
 def moving_average(x: Array, weights: Array) -> Array:
     """Apply 2K + 1 symmetric weights to each column, leaving K NaN at each end."""
-    (n, k), reach = x.shape, len(weights) // 2
+    (n, k), K = x.shape, len(weights) // 2
     if len(weights) > FFT_WEIGHTS:
-        out = fft_convolve(x, weights)[reach : reach + n]
+        out = fft_convolve(x, weights)[K : K + n]
     elif k >= WIDE_COLUMNS and x.flags.c_contiguous:
         out = _by_row_blocks(x, weights)
     else:
         # End to end, the columns mix only at dates that are NaN in any case.
-        line = x.ravel(order="F")
-        if x.size <= DIRECT_SIZE:
-            line = np.correlate(line, weights, "same")
+        flat = x.ravel(order="F")
+        if x.size <= DIRECT_MAX_SIZE:
+            flat = np.correlate(flat, weights, "same")
         else:
-            line = _by_line_blocks(line, weights)
-        out = line.reshape((n, k), order="F")
-    out[:reach] = out[n - reach :] = np.nan
+            flat = _by_flat_blocks(flat, weights)
+        out = flat.reshape((n, k), order="F")
+    out[:K] = out[n - K :] = np.nan
     return out
 
 
@@ -71,38 +71,38 @@ def _sliding_matrix(weights: Array, rows: int) -> Array:
 
 def _by_row_blocks(x: Array, weights: Array) -> Array:
     """Filter a block of dates of all the columns in each matrix product."""
-    reach = len(weights) // 2
-    count = len(x) - 2 * reach
+    K = len(weights) // 2
+    count = len(x) - 2 * K
     rows = min(BLOCK, count)
     matrix = _sliding_matrix(weights, rows)
-    windows = sliding_window_view(x, rows + 2 * reach, axis=0).swapaxes(1, 2)
+    windows = sliding_window_view(x, rows + 2 * K, axis=0).swapaxes(1, 2)
     out = np.empty_like(x)
-    inner = out[reach : len(x) - reach]
+    inner = out[K : len(x) - K]
     whole = inner[: count - count % rows].reshape(-1, rows, x.shape[1])
     np.matmul(matrix, windows[::rows], out=whole)
     np.matmul(matrix, windows[-1], out=inner[-rows:])
     return out
 
 
-def _by_line_blocks(line: Array, weights: Array) -> Array:
-    """Filter one long line in blocks, as the rows of matrix products.
+def _by_flat_blocks(flat: Array, weights: Array) -> Array:
+    """Filter the flattened columns in blocks, as the rows of matrix products.
 
     Neighbouring windows overlap, which BLAS does not allow. Every second one does
     not, so two products cover them all with no copy of the data.
     """
-    overlap, reach = len(weights) - 1, len(weights) // 2
+    overlap, K = len(weights) - 1, len(weights) // 2
     width = max(BLOCK, overlap)
     matrix = _sliding_matrix(weights, width).T
-    windows = sliding_window_view(line, width + overlap)[::width]
-    out = np.empty_like(line)
-    blocks = out[reach : reach + len(windows) * width].reshape(-1, width)
+    windows = sliding_window_view(flat, width + overlap)[::width]
+    out = np.empty_like(flat)
+    blocks = out[K : K + len(windows) * width].reshape(-1, width)
     for first in (0, 1):
         np.matmul(windows[first::2], matrix, out=blocks[first::2])
-    out[-reach - width : -reach] = line[-width - overlap :] @ matrix
+    out[-K - width : -K] = flat[-width - overlap :] @ matrix
     return out
 
 
-def growing_windows(half: Array, x: Array) -> Array:
+def expanding_windows(half: Array, x: Array) -> Array:
     """Apply symmetric weights to the window from 0 to 2t, at each t below len(half).
 
     `half` holds the weights from lag 0 outwards. The cost is N (log N)^2.
@@ -110,25 +110,25 @@ def growing_windows(half: Array, x: Array) -> Array:
     count = len(half)
     lags = fft_convolve(x[:count], half)[:count]
     # Both sums hold the date itself.
-    return lags + _growing_leads(half, x) - half[0] * x[:count]
+    return lags + _expanding_leads(half, x) - half[0] * x[:count]
 
 
-def _growing_leads(weights: Array, x: Array) -> Array:
+def _expanding_leads(weights: Array, x: Array) -> Array:
     """Return, for each t below len(weights), the sum of weights[j] x[t + j] for j <= t.
 
     The pairs (t, j) form a triangle: a square, which is one convolution, and two
     triangles of half the size.
     """
     n = len(weights)
-    if n <= TRIANGLE:
+    if n <= MAX_TRIANGLE:
         t, j = np.tril_indices(n)
         matrix = np.zeros((n, 2 * n - 1))
         matrix[t, t + j] = weights[j]
         return matrix @ x[: 2 * n - 1]
     h = n // 2
     square = fft_convolve(x[h : n + h - 1], weights[h - 1 :: -1])[h - 1 : n - 1]
-    late = square + _growing_leads(weights[h:], x[2 * h :])
-    return np.concatenate([_growing_leads(weights[:h], x), late])
+    late = square + _expanding_leads(weights[h:], x[2 * h :])
+    return np.concatenate([_expanding_leads(weights[:h], x), late])
 
 
 def forward_solve(band: Array, rhs: Array) -> Array:
@@ -137,20 +137,20 @@ def forward_solve(band: Array, rhs: Array) -> Array:
     return solution
 
 
-def recurse(line: Array, a1: float, a2: float) -> Array:
-    """Return v, where v[t] + a1 v[t-1] + a2 v[t-2] = line[t], starting from rest.
+def ar2_recursion(flat: Array, a1: float, a2: float) -> Array:
+    """Return v, where v[t] + a1 v[t-1] + a2 v[t-2] = flat[t], from zero initial values.
 
-    The line is folded into rows. What a row inherits from the past amounts to a
+    The input is reshaped into rows. The state carried into a row amounts to a
     change in its first two inputs, and those changes obey a short recursion of
     their own. With them made, one matrix product runs all the rows at once.
     """
     unit = np.eye(BLOCK)
     response = forward_solve(np.tile([[1.0], [a1], [a2]], BLOCK), unit).T
-    handed_on = response[:, -2:] @ np.array([[-a2, 0.0], [-a1, -a2]])
-    rows = np.zeros((len(line) // BLOCK + 1, BLOCK))
-    rows.ravel()[: len(line)] = line
-    (p, q), (r, s) = handed_on[:2]
+    carry = response[:, -2:] @ np.array([[-a2, 0.0], [-a1, -a2]])
+    rows = np.zeros((len(flat) // BLOCK + 1, BLOCK))
+    rows.ravel()[: len(flat)] = flat
+    (p, q), (r, s) = carry[:2]
     band = np.tile([[1.0, 0.0, -p, -q], [1.0, -r, -s, 0.0]], (len(rows), 1)).T
-    changes = forward_solve(band, (rows @ handed_on).reshape(-1, 1))
+    changes = forward_solve(band, (rows @ carry).reshape(-1, 1))
     rows[1:, :2] += changes.reshape(-1, 2)[:-1]
-    return (rows @ response).ravel()[: len(line)]
+    return (rows @ response).ravel()[: len(flat)]

@@ -5,7 +5,7 @@ import numpy as np
 from tsfilters.support.typing import Array
 
 # Past this variance inflation, the normal equations lose too many digits.
-MOST_INFLATION = 1e4
+MAX_VIF = 1e4
 
 
 def least_squares(regressors: Array, target: Array, floor: Array) -> Array:
@@ -22,10 +22,10 @@ def least_squares(regressors: Array, target: Array, floor: Array) -> Array:
     gram[:, diagonal, diagonal] = 1.0
     moments = scale[:, :, None] * (regressors @ target[:, :, None])
     values, vectors = np.linalg.eigh(gram)
-    hard = values[:, 0] < 1 / MOST_INFLATION
-    values[hard] = 1.0
+    collinear = values[:, 0] < 1 / MAX_VIF
+    values[collinear] = 1.0
     params = vectors @ (vectors.swapaxes(1, 2) @ moments / values[:, :, None])
-    if hard.any():
-        design = (regressors[hard] * scale[hard, :, None]).swapaxes(1, 2)
-        params[hard] = np.linalg.pinv(design, 1e-11) @ target[hard, :, None]
+    if collinear.any():
+        design = (regressors[collinear] * scale[collinear, :, None]).swapaxes(1, 2)
+        params[collinear] = np.linalg.pinv(design, 1e-11) @ target[collinear, :, None]
     return params[:, :, 0] * scale

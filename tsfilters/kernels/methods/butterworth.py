@@ -17,7 +17,7 @@ from tsfilters.support.messages import option
 from tsfilters.support.typing import Array
 
 # Refinement converges, and to full accuracy, up to this condition number.
-MOST_CONDITION = 2e14
+MAX_CONDITION = 2e14
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class Butterworth(LinearFilter):
     order: int
 
     def __post_init__(self) -> None:
-        if self._log_condition() > math.log(MOST_CONDITION):
-            raise self._refusal()
+        if self._log_condition() > math.log(MAX_CONDITION):
+            raise self._precision_error()
 
     def _log_lambda(self) -> float:
         return -2 * self.order * math.log(math.tan(math.pi / self.period))
@@ -43,7 +43,7 @@ class Butterworth(LinearFilter):
         )
         return float(np.ptp(spectrum))
 
-    def _refusal(self) -> ValueError:
+    def _precision_error(self) -> ValueError:
         return ValueError(
             f"A Butterworth filter of {option('order', self.order)} with a cutoff "
             f"of {self.period:g} observations cannot be solved in double precision. "
@@ -61,7 +61,7 @@ class Butterworth(LinearFilter):
                 lambda z: toeplitz_power(diff2_transpose(z), after * extra, -1),
             )
         except PrecisionError:
-            raise self._refusal() from None
+            raise self._precision_error() from None
 
     def apply(self, x: Array) -> Array:
         """Solve the banded system."""

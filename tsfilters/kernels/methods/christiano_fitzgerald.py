@@ -9,13 +9,13 @@ import scipy
 from tsfilters.kernels.base import BandFilter, centred
 from tsfilters.kernels.linalg.cache import cached_when_short
 from tsfilters.kernels.linalg.convolve import (
+    expanding_windows,
     forward_solve,
-    growing_windows,
     moving_average,
     toeplitz_gain,
     toeplitz_product,
 )
-from tsfilters.kernels.methods.baxter_king import too_short_for
+from tsfilters.kernels.methods.baxter_king import too_short_message
 from tsfilters.kernels.methods.ideal import ideal_half, in_band, mirrored
 from tsfilters.support.typing import Array, IntArray
 
@@ -43,16 +43,16 @@ def projections(
     """
     n, q = len(u), len(theta) - 1
     band, past = _covariances(theta, n)
-    shocks = forward_solve(band[:, :n], u)
+    innovations = forward_solve(band[:, :n], u)
     loadings = forward_solve(band[:, :n], past)
     for step in range(1, q + 1):
-        backcast = np.cumsum(loadings[:, [step - 1]] * shocks, axis=0)[counts - 1]
+        backcast = np.cumsum(loadings[:, [step - 1]] * innovations, axis=0)[counts - 1]
         forecast = np.zeros_like(backcast)
         for lag in range(step, q + 1):
             source = counts - 1 + step - lag
             known = source >= 0
             source = source[known]
-            forecast[known] += band[lag, source, None] * shocks[source]
+            forecast[known] += band[lag, source, None] * innovations[source]
         yield backcast, forecast
 
 
@@ -66,7 +66,7 @@ def projection_weights(
 
 
 # The longest single series for which direct sums are faster than the FFT.
-DIRECT = 500
+DIRECT_MAX_NOBS = 500
 
 
 @cached_when_short
@@ -91,20 +91,20 @@ class ChristianoFitzgerald(BandFilter):
 
     unit_root: bool = True
     symmetric: bool = False
-    reach: int | None = None
+    K: int | None = None
     theta: tuple[float, ...] = (1.0,)
 
     @property
     def lost(self) -> tuple[int, int]:
         """K dates at each end, or one for the symmetric filter of varying length."""
-        if self.reach:
-            return self.reach, self.reach
+        if self.K:
+            return self.K, self.K
         return (1, 1) if self.symmetric else (0, 0)
 
     def check_nobs(self, n: int) -> str | None:
         """Refuse a series shorter than a filter of fixed length."""
-        if self.reach and n <= 2 * self.reach:
-            return too_short_for(self.reach)
+        if self.K and n <= 2 * self.K:
+            return too_short_message(self.K)
         return super().check_nobs(n)
 
     def asymptotic_response(self, frequencies: Array) -> Array:
@@ -115,8 +115,8 @@ class ChristianoFitzgerald(BandFilter):
         """Filter about the first value or, without a unit root, about the mean."""
         level = x[0] if self.unit_root else x.mean(axis=0)
         z, n = x - level, len(x)
-        if self.reach:
-            out = moving_average(z, self._window(2 * self.reach + 1, self.reach))
+        if self.K:
+            out = moving_average(z, self._window(2 * self.K + 1, self.K))
         elif self.symmetric:
             out = np.full_like(z, np.nan)
             early = self._first_half(z)
@@ -124,7 +124,7 @@ class ChristianoFitzgerald(BandFilter):
             out[-1 - len(early) : -1] = self._first_half(z[::-1])[::-1]
         else:
             out = self._ideal_product(z)
-            self._add_unseen(
+            self._add_projections(
                 out, z, slice(n), slice(n - 1, None, -1), np.array([n - 1])
             )
         if self.level_gain:
@@ -133,9 +133,9 @@ class ChristianoFitzgerald(BandFilter):
 
     def weights_at(self, n: int, t: int) -> Array:
         """Return the weights, with the removal of the mean folded in."""
-        if self.reach or self.symmetric:
-            reach = self.reach or min(t, n - 1 - t)
-            weights = centred(self._window(2 * reach + 1, reach), n, t)
+        if self.K or self.symmetric:
+            K = self.K or min(t, n - 1 - t)
+            weights = centred(self._window(2 * K + 1, K), n, t)
         else:
             weights = self._window(n, t)
         if not self.unit_root:
@@ -148,7 +148,7 @@ class ChristianoFitzgerald(BandFilter):
     def _ideal_product(self, z: Array) -> Array:
         """Apply the ideal weights, with zeros beyond both ends."""
         n = len(z)
-        if z.size == n <= DIRECT:
+        if z.size == n <= DIRECT_MAX_NOBS:
             weights = mirrored(self._weights(n)[0, :n])
             return np.correlate(weights, z[::-1, 0])[:, None]
         return toeplitz_product(_ideal_gain(n, self.low, self.high), z)
@@ -157,18 +157,18 @@ class ChristianoFitzgerald(BandFilter):
         """Return the symmetric filter at each t from 1 whose window is 0 to 2t."""
         count = (len(z) + 1) // 2
         half = self._weights(len(z))[0, :count]
-        out = growing_windows(half, z)[1:]
+        out = expanding_windows(half, z)[1:]
         dates = slice(1, count)
-        self._add_unseen(out, z, dates, dates, 2 * np.arange(1, count))
+        self._add_projections(out, z, dates, dates, 2 * np.arange(1, count))
         return out
 
-    def _add_unseen(
+    def _add_projections(
         self, out: Array, z: Array, behind: slice, ahead: slice, ends: IntArray
     ) -> None:
         """Add what the values projected beyond the window 0 to `ends` contribute.
 
         `behind` and `ahead` are the distances of the dates from the window's ends.
-        With a unit root, the end value and each projected change last for ever,
+        With a unit root, the end value and each projected change are permanent,
         so they take the sum of all weights from their date outwards.
         """
         ideal, tail_sums = self._weights(len(z))[:, :, None]
@@ -196,8 +196,10 @@ class ChristianoFitzgerald(BandFilter):
         if steps.size:
             back, ahead = t + steps, n - 1 - t + steps
             if self.unit_root:
-                more = projection_weights(n - 1, self.theta, -tails[back], tails[ahead])
-                weights -= np.diff(more, prepend=0.0, append=0.0)
+                projected = projection_weights(
+                    n - 1, self.theta, -tails[back], tails[ahead]
+                )
+                weights -= np.diff(projected, prepend=0.0, append=0.0)
             else:
                 weights += projection_weights(n, self.theta, half[back], half[ahead])
         return weights

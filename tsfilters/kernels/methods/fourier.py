@@ -12,16 +12,16 @@ from tsfilters.kernels.methods.ideal import band_bins, in_band, sine_difference
 from tsfilters.support.typing import Array
 
 # From this length on, a prime factor above the second number makes the FFT slower,
-# and larger in memory, than a convolution at a convenient length.
-LONG = 20_000
-LARGEST_FACTOR = 300
+# and larger in memory, than a convolution at a fast length.
+CONVOLUTION_MIN_NOBS = 20_000
+MAX_PRIME_FACTOR = 300
 
 
-def _awkward(n: int) -> bool:
+def _is_slow_fft_length(n: int) -> bool:
     """Tell whether a length is long and has a large prime factor."""
-    if n < LONG:
+    if n < CONVOLUTION_MIN_NOBS:
         return False
-    for factor in range(2, LARGEST_FACTOR + 1):
+    for factor in range(2, MAX_PRIME_FACTOR + 1):
         while n % factor == 0:
             n //= factor
     return n > 1
@@ -46,14 +46,14 @@ class Fourier(BandFilter):
         if self.a == 1:
             return mask
         # Around the circle, bin -1 is bin 1, and bin n // 2 + 1 is its own mirror.
-        ring = np.concatenate([mask[1:2], mask, [mask[n - len(mask)]]])
-        gain = self.a * mask + (1 - self.a) / 2 * (ring[:-2] + ring[2:])
+        wrapped = np.concatenate([mask[1:2], mask, [mask[n - len(mask)]]])
+        gain = self.a * mask + (1 - self.a) / 2 * (wrapped[:-2] + wrapped[2:])
         gain[0] = self.level_gain
         return gain
 
     def apply(self, x: Array) -> Array:
         """Transform, scale and transform back."""
-        if _awkward(len(x)):
+        if _is_slow_fft_length(len(x)):
             level = x.mean(axis=0)
             out = toeplitz_product(toeplitz_gain(self._weights(len(x))), x - level)
             return out + self.level_gain * level
@@ -62,7 +62,7 @@ class Fourier(BandFilter):
         return scipy.fft.irfft(spectrum, len(x), axis=0, overwrite_x=True)
 
     def weights_at(self, n: int, t: int) -> Array:
-        """Return the circular weights, turned to `t`."""
+        """Return the circular weights, shifted to `t`."""
         return np.roll(self._weights(n), t)
 
     def _weights(self, n: int) -> Array:
@@ -104,8 +104,8 @@ class CorbaeOuliaris(Fourier):
 
     def apply(self, x: Array) -> Array:
         """Return u - (u'v / v'v) v, for the filtered series u and line v."""
-        v = self._leak(len(x))
-        # The filter is a projection, so u'v = x'v. The first value keeps the digits.
+        v = self._leakage(len(x))
+        # The filter is a projection, so u'v = x'v. Subtracting x[0] avoids rounding.
         leak = np.outer(v, v @ (x - x[0]))
         if self.level_gain:
             # A low-pass filter gains what the high-pass filter gives up.
@@ -114,17 +114,17 @@ class CorbaeOuliaris(Fourier):
 
     def weights_at(self, n: int, t: int) -> Array:
         """Return the weights of the DFT filter, corrected in the same way."""
-        v = self._leak(n)
+        v = self._leakage(n)
         if self.level_gain:
             return super().weights_at(n, t) + v[t] * v
         return super().weights_at(n, t) - v[t] * v
 
-    def _leak(self, n: int) -> Array:
-        """Return what the transform misplaces of a line, scaled to unit length."""
+    def _leakage(self, n: int) -> Array:
+        """Return the leakage of a linear trend, scaled to unit length."""
         line = np.linspace(-1.0, 1.0, n)[:, None]
-        misplaced = super().apply(line)
+        leakage = super().apply(line)
         if self.level_gain:
-            misplaced = line - misplaced
-        length = np.linalg.norm(misplaced)
-        # A filter that keeps every frequency misplaces nothing.
-        return misplaced[:, 0] / length if length > 1e-9 else np.zeros(n)
+            leakage = line - leakage
+        length = np.linalg.norm(leakage)
+        # A filter that keeps every frequency has no leakage.
+        return leakage[:, 0] / length if length > 1e-9 else np.zeros(n)

@@ -15,11 +15,11 @@ from tsfilters.kernels.linalg.banded import (
     diff2,
     diff2_transpose,
 )
-from tsfilters.kernels.linalg.convolve import recurse
+from tsfilters.kernels.linalg.convolve import ar2_recursion
 from tsfilters.support.typing import Array, Mask
 
 # The length from which two recursions are faster than the banded solve.
-LONG = 20_000
+RECURSION_MIN_NOBS = 20_000
 
 
 def lambda_at(period: float) -> float:
@@ -39,9 +39,9 @@ def hp_gain(frequencies: Array, lamb: float) -> Array:
 
 
 def hp_cycle(x: Array, lamb: float) -> Array:
-    """Return D'(I / lamb + DD')^-1 D x, which never sees the level of `x`."""
-    if len(x) >= LONG and 16 * lamb <= REFINE_ABOVE:
-        return _long_cycle(x, lamb)
+    """Return D'(I / lamb + DD')^-1 D x, which is free of the level of `x`."""
+    if len(x) >= RECURSION_MIN_NOBS and 16 * lamb <= REFINE_ABOVE:
+        return _recursive_cycle(x, lamb)
     try:
         return _banded_cycle(x, lamb)
     except PrecisionError:
@@ -53,22 +53,22 @@ def _banded_cycle(x: Array, lamb: float) -> Array:
     return system.solve(diff2(x), diff2_transpose)
 
 
-def _long_cycle(x: Array, lamb: float) -> Array:
+def _recursive_cycle(x: Array, lamb: float) -> Array:
     """Use the constants to which the rows of the Cholesky factor converge.
 
-    That leaves an error at the start only, which dies away like the powers of
+    That leaves an error at the start only, which decays like the powers of
     `root`. The start is therefore solved again by itself.
     """
     centre = 1 + 0.5j / math.sqrt(lamb)
     root = 1 / (centre + cmath.sqrt(centre - 1) * cmath.sqrt(centre + 1))
     a1, a2 = -2 * root.real, abs(root) ** 2
-    settled = math.ceil(-45 / math.log(abs(root))) + 2
+    transient = math.ceil(-45 / math.log(abs(root))) + 2
     out = np.empty(x.shape, order="F")
     for column, series in zip(out.T, x.T, strict=True):
-        forward = recurse(diff2(series), a1, a2)
-        both = recurse(forward[::-1], a1, a2)[::-1]
+        forward = ar2_recursion(diff2(series), a1, a2)
+        both = ar2_recursion(forward[::-1], a1, a2)[::-1]
         np.multiply(diff2_transpose(both[:, None])[:, 0], a2, out=column)
-    out[:settled] = _banded_cycle(x[: 2 * settled], lamb)[:settled]
+    out[:transient] = _banded_cycle(x[: 2 * transient], lamb)[:transient]
     return out
 
 

@@ -25,7 +25,7 @@ def penalty_frequencies(n: int) -> Array:
 
     An eigenvector is a sinusoid plus a hyperbolic term that makes it vanish at
     two dates beyond each end. That condition is solved for all of them together
-    by iteration, which gains a factor of about n in each round.
+    by iteration, which gains a factor of about n in each iteration.
     """
     index = np.arange(2, n)
     parity = np.where(index % 2, -1.0, 1.0)
@@ -88,7 +88,7 @@ class BoostedHP(LinearFilter):
 
 @dataclass(frozen=True)
 class BoostedByRule(Kernel):
-    """The HP filter, applied to its own cycle until `rule` says that is enough."""
+    """The HP filter, applied to its own cycle until the stopping `rule` is met."""
 
     lamb: float
     rule: Literal["bic", "adf"]
@@ -107,21 +107,21 @@ class BoostedByRule(Kernel):
                 yield cycle, rejects_unit_root(cycle)
                 cycle = hp_cycle(cycle, self.lamb)
         else:
-            # The criterion rises once a pass removes fewer squares than the price of
+            # The criterion rises once a pass lowers the RSS by less than the penalty on
             # the degrees of freedom that it adds. Both sides are multiplied by the
             # first cycle's sum of squares, which may be 0.
             n, squares = len(x), np.einsum("nk,nk->k", cycle, cycle)
             power = gains = hp_gain(penalty_frequencies(n), self.lamb)
-            price = squares * math.log(n) / gains.sum()
+            penalty = squares * math.log(n) / gains.sum()
             for _ in range(1, self.max_iter):
                 following = hp_cycle(cycle, self.lamb)
-                fewer = np.einsum("nk,nk->k", following, following)
-                yield cycle, squares - fewer <= price * (power @ (1 - gains))
-                cycle, squares, power = following, fewer, power * gains
+                next_squares = np.einsum("nk,nk->k", following, following)
+                yield cycle, squares - next_squares <= penalty * (power @ (1 - gains))
+                cycle, squares, power = following, next_squares, power * gains
         yield cycle, np.ones(x.shape[1], dtype=bool)
 
     def fit(self, block: Block) -> KernelResult:
-        """Take each column's cycle at the first pass that the rule calls final."""
+        """Take each column's cycle at the first pass that meets the stopping rule."""
         x = block.values
         out, passes = np.empty_like(x), np.zeros(x.shape[1], dtype=np.int64)
         filters = {}

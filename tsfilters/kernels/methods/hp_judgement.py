@@ -19,11 +19,11 @@ from tsfilters.kernels.base import LinearFilter, impulse
 from tsfilters.kernels.linalg.banded import diff2
 from tsfilters.support.typing import Array, IntArray, Mask
 
-# Two levels agree if the changes between them miss by less than this share.
+# Two levels agree if the changes between them are off by less than this share.
 ROUNDING = 1e-12
 # The unknowns of each date, in order, and how far apart linked ones can lie.
 CYCLE, CURVATURE, MULTIPLIER, PER_DATE = 0, 1, 2, 3
-REACH = 5
+BANDWIDTH = 5
 
 
 class ContradictionError(ValueError):
@@ -46,8 +46,8 @@ class ContradictionError(ValueError):
 class Constraints(NamedTuple):
     """Independent constraints, with at most one at each date."""
 
-    # The trend at `pinned` is `level + offset`. Their sum would round the offset.
-    pinned: IntArray
+    # The trend at `fixed` is `level + offset`. Their sum would round the offset.
+    fixed: IntArray
     level: Array
     offset: Array
     # The trend at `linked` is that of the date before, plus `change`.
@@ -57,11 +57,11 @@ class Constraints(NamedTuple):
     @property
     def last(self) -> int:
         """The last position that is constrained, or 0."""
-        return int(max(self.pinned.max(initial=0), self.linked.max(initial=0)))
+        return int(max(self.fixed.max(initial=0), self.linked.max(initial=0)))
 
 
 def _runs(levels: Mapping[int, float], changes: Mapping[int, float]) -> Iterator[range]:
-    """Yield each stretch of dates that changes join, and each level that is alone."""
+    """Yield each run of dates that changes join, and each level that is alone."""
     for start in sorted({*levels, *(t - 1 for t in changes)} - set(changes)):
         stop = start + 1
         while stop in changes:
@@ -87,7 +87,7 @@ def _independent(
             "A level cannot lie before the first date, nor a change before the "
             "second. Choose a later date."
         )
-    pinned: list[int] = []
+    fixed: list[int] = []
     level: list[float] = []
     offset: list[float] = []
     linked: list[int] = []
@@ -99,11 +99,11 @@ def _independent(
         for first, second in pairwise(anchors):
             _check_agreement(first, second, levels, changes)
         path = np.cumsum([0.0, *(changes[t] for t in run[1:])])
-        pinned.extend(run)
+        fixed.extend(run)
         level.extend([levels[anchors[0]]] * len(run))
         offset.extend(path - path[anchors[0] - run.start])
     return Constraints(
-        pinned=np.array(pinned, dtype=np.int64),
+        fixed=np.array(fixed, dtype=np.int64),
         level=np.array(level, dtype=float),
         offset=np.array(offset, dtype=float),
         linked=np.array(linked, dtype=np.int64),
@@ -115,8 +115,8 @@ def _used_dates(n: int, unused: Mask | None, constraints: Constraints) -> Mask:
     """Mark the dates that have weight, on a sample that reaches every constraint."""
     used = np.zeros(max(n, constraints.last + 1), dtype=bool)
     used[:n] = True if unused is None else ~unused
-    # The penalty is blind to a straight line: two points, or one and a slope, fix it.
-    points = len(np.union1d(np.flatnonzero(used)[:2], constraints.pinned))
+    # A straight line has no penalty: two points, or one and a slope, fix it.
+    points = len(np.union1d(np.flatnonzero(used)[:2], constraints.fixed))
     points_needed = 1 if len(constraints.linked) else 2
     if points < points_needed:
         raise ValueError(
@@ -133,13 +133,13 @@ def _solve(used: Mask, lamb: float, constraints: Constraints, rhs: Array) -> Arr
     A c. Keeping u as an unknown takes the square root of the condition number.
     """
     size, root = PER_DATE * len(used), math.sqrt(lamb)
-    band = np.zeros((3 * REACH + 1, size), order="F")
+    band = np.zeros((3 * BANDWIDTH + 1, size), order="F")
     cycle, curvature, multiplier = (
         np.arange(unknown, size, PER_DATE) for unknown in (CYCLE, CURVATURE, MULTIPLIER)
     )
 
     def put(rows: IntArray, columns: IntArray, value: float) -> None:
-        band[2 * REACH + rows - columns, columns] = value  # LAPACK's band storage.
+        band[2 * BANDWIDTH + rows - columns, columns] = value  # LAPACK's band storage.
 
     put(cycle[used], cycle[used], 1.0)
     put(curvature, curvature, 1.0)
@@ -150,9 +150,9 @@ def _solve(used: Mask, lamb: float, constraints: Constraints, rhs: Array) -> Arr
     # The multiplier of a date without a constraint is zero. The constraints are
     # scaled to be the pivots, so that they hold to the last digit.
     put(multiplier, multiplier, 1.0)
-    pinned, linked, scale = constraints.pinned, constraints.linked, 4 * max(root, 1.0)
+    fixed, linked, scale = constraints.fixed, constraints.linked, 4 * max(root, 1.0)
     for own, date, sign in (
-        (pinned, pinned, 1),
+        (fixed, fixed, 1),
         (linked, linked, 1),
         (linked, linked - 1, -1),
     ):
@@ -162,7 +162,7 @@ def _solve(used: Mask, lamb: float, constraints: Constraints, rhs: Array) -> Arr
     scaled = rhs.reshape(size, -1).copy(order="F")
     scaled[multiplier] *= scale
     solved = scipy.linalg.lapack.dgbsv(
-        REACH, REACH, band, scaled, overwrite_ab=1, overwrite_b=1
+        BANDWIDTH, BANDWIDTH, band, scaled, overwrite_ab=1, overwrite_b=1
     )
     return solved[2][cycle]
 
@@ -202,10 +202,10 @@ def judged_cycle(
 
     # The unknown is the cycle, so the data enter only through differences, and no
     # digits are lost to their level or slope.
-    pinned, level, offset, linked, change = constraints
+    fixed, level, offset, linked, change = constraints
     rhs = np.zeros((len(used), PER_DATE, x.shape[1]))
     rhs[1:-1, CURVATURE] = math.sqrt(lamb) * diff2(x)
-    rhs[pinned, MULTIPLIER] = (x[pinned] - level[:, None]) - offset[:, None]
+    rhs[fixed, MULTIPLIER] = (x[fixed] - level[:, None]) - offset[:, None]
     rhs[linked, MULTIPLIER] = (x[linked] - x[linked - 1]) - change[:, None]
     cycle = _solve(used, lamb, constraints, rhs)
     if not levels:
@@ -225,7 +225,7 @@ def judged_weights(
 ) -> Array:
     """Return the weight of each of `n` observations in `judged_cycle` at `t`.
 
-    The imposed values add a constant, which is left aside. An unused date has the
+    The imposed values add a constant, which is left out. An unused date has the
     weight 1 in its own cycle, and none in any other.
     """
     constraints = _independent(levels, changes)
@@ -240,7 +240,7 @@ def judged_weights(
 
 @dataclass(frozen=True, eq=False)
 class JudgedHP(LinearFilter):
-    """The high-pass filter whose trend has these `levels` and `changes`, by place."""
+    """The HP filter whose trend has these `levels` and `changes`, by position."""
 
     lamb: float
     levels: Mapping[int, float]
@@ -269,5 +269,5 @@ class JudgedHP(LinearFilter):
         return judged_cycle(x, self.lamb, self.unused, self.levels, self.changes)
 
     def weights_at(self, n: int, t: int) -> Array:
-        """Return the weights, the imposed values aside."""
+        """Return the weights, apart from the imposed values."""
         return judged_weights(n, t, self.lamb, self.unused, self.levels, self.changes)

@@ -9,20 +9,20 @@ import scipy
 
 from tsfilters.kernels.base import LinearFilter, impulse
 from tsfilters.kernels.linalg.banded import diff2, diff2_transpose
-from tsfilters.kernels.linalg.cache import ENTRIES, cached_when_short
+from tsfilters.kernels.linalg.cache import CACHE_SIZE, cached_when_short
 from tsfilters.kernels.linalg.convolve import forward_solve
 from tsfilters.kernels.methods.hodrick_prescott import HodrickPrescott, hp_gain
 from tsfilters.support.typing import Array, Mask
 
 
 def _gains(n: int, lamb: float, gaps: Mask | None = None) -> Array:
-    """Return the shares of each surprise that stay in the cycle and move the slope.
+    """Return the shares of each innovation that go to the cycle and to the slope.
 
-    They do not depend on the data, and settle to constants, so the loop covers
+    They do not depend on the data, and converge to constants, so the loop covers
     only the dates soon after the start or a gap. The noise has variance 1, and
     the first two observations fix the level and the slope.
     """
-    shock, settles = 1 / lamb, math.ceil(30 * lamb**0.25) + 30
+    shock, transient = 1 / lamb, math.ceil(30 * lamb**0.25) + 30
     missing = [] if gaps is None else np.flatnonzero(gaps).tolist()
     # The second observation comes m dates after the first. Given those two, these are
     # the variances of the trend's level and slope, and their covariance.
@@ -33,13 +33,17 @@ def _gains(n: int, lamb: float, gaps: Mask | None = None) -> Array:
     start = m + 1
     for stop in [t for t in missing if t > m] + [n]:
         steps = []
-        for _ in range(min(stop - start, settles)):
-            # Forecast one date ahead, and then learn from the observation.
+        for _ in range(min(stop - start, transient)):
+            # Forecast one date ahead, and then update with the observation.
             slope += shock
             level, cross = level + 2 * cross + slope, cross + slope
-            kept = 1 / (1 + level)
-            level, cross, slope = level * kept, cross * kept, slope - cross**2 * kept
-            steps.append((kept, cross))
+            to_cycle = 1 / (1 + level)
+            level, cross, slope = (
+                level * to_cycle,
+                cross * to_cycle,
+                slope - cross**2 * to_cycle,
+            )
+            steps.append((to_cycle, cross))
         if steps:
             gains[:, start:stop] = np.array(steps[-1])[:, None]
             gains[:, start : start + len(steps)] = np.array(steps).T
@@ -54,7 +58,7 @@ def _gains(n: int, lamb: float, gaps: Mask | None = None) -> Array:
 _gains_without_gaps = cached_when_short(_gains)
 
 
-@lru_cache(ENTRIES)
+@lru_cache(CACHE_SIZE)
 def adjustment(lamb: float) -> tuple[float, float]:
     """Return the smoothing parameter and scale of Wolf, Mokinski and Schueler.
 
@@ -98,7 +102,7 @@ class OneSidedHP(LinearFilter):
 
     @property
     def handles_missing(self) -> bool:
-        """True: a gap brings no news."""
+        """True: the Kalman filter skips a gap."""
         return True
 
     def with_missing(self, unused: Mask) -> LinearFilter:
@@ -107,27 +111,27 @@ class OneSidedHP(LinearFilter):
         return replace(self, gaps=unused[first:], first=first)
 
     def _recursion(self, n: int) -> tuple[Array, Array]:
-        """Return the band that maps surprises to second differences, and `kept`."""
+        """Return the band that maps innovations to second differences, and a gain."""
         if self.gaps is None:
-            kept, to_slope = _gains_without_gaps(n, self.lamb)
+            to_cycle, to_slope = _gains_without_gaps(n, self.lamb)
         else:
-            kept, to_slope = _gains(n, self.lamb, self.gaps)
+            to_cycle, to_slope = _gains(n, self.lamb, self.gaps)
         band = np.empty((3, n - 2), order="F")
-        band[0], band[1], band[2] = 1.0, to_slope - kept - 1, kept
-        return band, kept[:, None]
+        band[0], band[1], band[2] = 1.0, to_slope - to_cycle - 1, to_cycle
+        return band, to_cycle[:, None]
 
     def apply(self, x: Array) -> Array:
-        """Find every surprise in one forward pass."""
-        band, kept = self._recursion(len(x) - self.first)
-        surprises = forward_solve(band, diff2(x[self.first :]))
+        """Find every innovation in one forward pass."""
+        band, to_cycle = self._recursion(len(x) - self.first)
+        innovations = forward_solve(band, diff2(x[self.first :]))
         # A line fits the first two values exactly, so their cycle is zero.
         out = np.zeros_like(x)
-        out[self.first + 2 :] = self.scale * kept * surprises
+        out[self.first + 2 :] = self.scale * to_cycle * innovations
         return out
 
     def weights_at(self, n: int, t: int) -> Array:
         """Run the pass backwards from `t`."""
-        band, kept = self._recursion(n - self.first)
-        rhs = self.scale * kept * impulse(n, t)[self.first + 2 :]
+        band, to_cycle = self._recursion(n - self.first)
+        rhs = self.scale * to_cycle * impulse(n, t)[self.first + 2 :]
         solved = scipy.linalg.lapack.dtbtrs(band, rhs, uplo="L", trans="T")[0]
         return np.pad(diff2_transpose(solved)[:, 0], (self.first, 0))

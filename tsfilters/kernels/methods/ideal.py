@@ -7,7 +7,7 @@ import numpy as np
 from tsfilters.support.typing import Array, Mask
 
 # A frequency this close to a cutoff, in relative terms, is on it.
-EDGE = 1e-12
+CUTOFF_TOLERANCE = 1e-12
 
 
 def sine_difference(n: int, a: float, b: float) -> Array:
@@ -39,11 +39,13 @@ def mirrored(half: Array) -> Array:
 
 def in_band(frequencies: Array, low: float, high: float) -> Mask:
     """Tell which frequencies lie in the band, both ends included."""
-    return (frequencies >= (1 - EDGE) / high) & (frequencies <= (1 + EDGE) / low)
+    return (frequencies >= (1 - CUTOFF_TOLERANCE) / high) & (
+        frequencies <= (1 + CUTOFF_TOLERANCE) / low
+    )
 
 
 def band_bins(n: int, low: float, high: float) -> range:
     """Return the Fourier bins, of 0 to n // 2, that lie in the band."""
-    first = math.ceil(n / high * (1 - EDGE))
-    last = math.floor(n / low * (1 + EDGE))
+    first = math.ceil(n / high * (1 - CUTOFF_TOLERANCE))
+    last = math.floor(n / low * (1 + CUTOFF_TOLERANCE))
     return range(first, min(last, n // 2) + 1)

@@ -1,12 +1,20 @@
-"""The algebra of an AR(p). Lags run along the last axis, after any batch of models."""
+"""The algebra of an AR(p), its OLS fit, and the standard errors of its cycle.
+
+Lags run along the last axis, after any batch of models.
+"""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from tsfilters.kernels.linalg.least_squares import least_squares
 from tsfilters.support.typing import Array, Mask
 
 # A root nearer to the unit circle than this cannot be told from one that lies on it.
-STABLE_BELOW = 1 - 1e-7
+MAX_ROOT = 1 - 1e-7
+# The number of values in one batch of regressions, so that it stays in the cache.
+BATCH_VALUES = 250_000
+# A regressor that varies by less than this holds only rounding. x is of order 1.
+MIN_NORM = 1e-9
 
 
 def with_lags(x: Array, p: int) -> Array:
@@ -15,7 +23,7 @@ def with_lags(x: Array, p: int) -> Array:
 
 
 def usable_rows(excluded: Mask, p: int) -> Mask:
-    """Mark the changes that touch no excluded date, and nor do their p lags."""
+    """Mark the rows, of a change and its p lags, that touch no excluded date."""
     dates_of_row = sliding_window_view(np.pad(excluded, (p, 0)), p + 2)
     return np.count_nonzero(dates_of_row, axis=1) == 0
 
@@ -30,9 +38,9 @@ def cycle_loadings(phi: Array) -> Array:
     return -tails / (1 - tails[..., :1])
 
 
-def cycle_of(x: Array, earlier: Array, phi: Array) -> Array:
+def cycle_of(x: Array, presample: Array, phi: Array) -> Array:
     """Return the cycle at each date of the level, given p or more x before it."""
-    changes = np.concatenate([earlier[-len(phi) :], x])
+    changes = np.concatenate([presample[-len(phi) :], x])
     return np.convolve(changes, cycle_loadings(phi), mode="valid")
 
 
@@ -41,14 +49,14 @@ def largest_root(phi: Array) -> float:
     return float(np.abs(np.roots(np.append(1.0, -phi))).max())
 
 
-def stable(phi: Array) -> Mask:
+def is_stable(phi: Array) -> Mask:
     """Mark the rows of `phi` whose roots are all inside the unit circle.
 
     They are if every partial autocorrelation is below 1 in size. Levinson's
     recursion, run backwards, gives those far faster than the roots can be found.
     """
     count, p = phi.shape
-    phi = phi / STABLE_BELOW ** np.arange(1, p + 1)
+    phi = phi / MAX_ROOT ** np.arange(1, p + 1)
     inside = np.ones(count, dtype=bool)
     for _ in range(p):
         inside &= np.abs(phi[:, -1]) < 1
@@ -70,3 +78,43 @@ def autocovariances(phi: Array) -> Array:
         equations[lags, np.abs(lags - j)] -= coefficient
     gamma = np.linalg.solve(equations, np.eye(p + 1)[0])
     return gamma[np.abs(lags[:p, None] - lags[:p])]
+
+
+def ols(samples: Array) -> tuple[Array, Array]:
+    """Fit an AR with a constant to each of (k, 1 + p, rows) samples of x and its lags.
+
+    Return the (k, p) slopes and the k residual sums of squares.
+    """
+    centred = samples - samples.mean(axis=2, keepdims=True)
+    target, lags = centred[:, 0], centred[:, 1:]
+    slopes = least_squares(lags.copy(), target.copy(), np.full(len(samples), MIN_NORM))
+    residuals = target - np.einsum("kp,kpn->kn", slopes, lags)
+    return slopes, (residuals**2).sum(axis=1)
+
+
+def standard_errors(
+    x: Array, usable: Mask, phi: Array, window: int | None
+) -> tuple[Array, int]:
+    """Return the authors' standard error by date, and its degrees of freedom.
+
+    It is sigma sqrt(h'Gh), with sigma from OLS on the `window` x up to each date.
+    A window holds window - p rows. Where some are not usable it reaches further
+    back, so that every date has the same degrees of freedom. With no window, or one
+    too short to leave any, sigma comes from the whole sample.
+    """
+    p = len(phi)
+    rows = with_lags(x, p)[usable[p:]]
+    length = len(rows)
+    if window is not None and window - p > p + 1:
+        length = min(window - p, length)
+    dof = length - p - 1
+
+    samples = sliding_window_view(rows, length, axis=0)
+    batches = min(samples.size // BATCH_VALUES + 1, len(samples))
+    squares = np.concatenate([ols(s)[1] for s in np.array_split(samples, batches)])
+    # A date takes the last sample that is complete by then, or else the first.
+    rows_so_far = np.pad(np.cumsum(usable[p:]), (p + 1, 0))
+    variance = squares[np.maximum(rows_so_far - length, 0)] / dof
+
+    loadings = cycle_loadings(phi)
+    return np.sqrt(variance * (loadings @ autocovariances(phi) @ loadings)), dof
