@@ -237,6 +237,36 @@ def test_excluded_values_do_not_reach_the_classical_fit(y):
     close(after.cycle[56:], before.cycle[56:])
 
 
+@pytest.fixture(scope="module")
+def payrolls():
+    return 100 * np.log(tsf.datasets.us_monthly()["payrolls"]["1990":])
+
+
+@pytest.mark.parametrize("p", [1, 12])
+def test_classical_does_not_extrapolate_a_steep_line(p):
+    # A fall of 30 inside the excluded dates, on a series whose changes are about 1.
+    y, excluded = persistent(300, seed=1, ar=0.7), slice(200, 205)
+    fallen = y - 30 * (np.arange(300) >= 203)
+    res = tsf.BNFilter(fallen, method="classical", p=p, exclude=excluded).fit()
+    phi, g = res.params.to_numpy(), np.diff(fallen)
+    rows = rows_clear_of(marked(300, range(200, 206)), p) & (np.arange(299) >= p)
+    drift = np.mean((g - lags(g, np.zeros(p), p) @ phi)[rows]) / (1 - phi.sum())
+    x = np.where(marked(299, range(199, 206)), 0, g - drift)
+    expected = lags(np.append(x, 0), np.zeros(p), p) @ loadings(phi)
+    close(res.cycle[206:], expected[206:])
+    close(res.weights(208) @ (fallen - drift * np.arange(300)), expected[208])
+
+
+@pytest.mark.parametrize("last", ["2020-08", "2021-11"])
+@pytest.mark.parametrize(
+    ("method", "p"),
+    [("refined", 36), ("original", 36), ("classical", 1), ("classical", 12)],
+)
+def test_payrolls_show_no_boom_after_the_excluded_pandemic(payrolls, method, p, last):
+    cycle = payrolls.bp.bn(method=method, p=p, exclude=slice("2020-03", last))
+    assert cycle[pd.Period(last) + 1 :].max() < cycle[:"2019"].max() + 0.5
+
+
 def test_a_window_too_short_for_a_band_uses_the_whole_sample(y):
     fit = fit_bn(y, None, "refined", 12, 0.1, 25)
     assert fit.band_dof == (len(y) - 1) - 2 * 12 - 1

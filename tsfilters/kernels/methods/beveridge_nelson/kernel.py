@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsfilters.kernels.autoregression import steep_changes
 from tsfilters.kernels.base import EstimationError, FittedFilter, Kernel, KernelResult
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.methods.beveridge_nelson.autoregression import (
@@ -112,6 +113,8 @@ class BNFit:
         Whether the rule's delta was explosive, and the next stable one was taken.
     delta_at_limit : bool
         Whether the rule found no delta before the end of the search.
+    steep : ndarray
+        Marks the changes in whose place the classical method's lags hold the drift.
     """
 
     cycle: Array
@@ -123,6 +126,7 @@ class BNFit:
     last_change: float
     delta_raised: bool
     delta_at_limit: bool
+    steep: Mask
 
     @property
     def largest_root(self) -> float:
@@ -164,6 +168,7 @@ class FittedBN(FittedFilter):
         loadings = cycle_loadings(self.estimates.phi)[:t]
         # The loading h_j falls on the change y[t - j + 1] - y[t - j].
         dates = t - np.arange(len(loadings))
+        loadings[self.estimates.steep[dates - 1]] = 0
         weights = np.zeros(n)
         weights[dates] += loadings
         weights[dates - 1] -= loadings
@@ -216,14 +221,22 @@ def fit_bn(
     excluded dates. Those add up to the change between two dates that are not
     excluded, so a fall and its rebound cancel wherever the exclusion begins and
     ends. The classical drift is the mean that its regression implies.
+
+    Least squares often finds persistent changes, and would then extrapolate a steep
+    line across excluded dates. So the classical method takes the drift in its place.
+    The other methods restrict the sum of the coefficients, and read such a line as
+    the fall that it is.
     """
     usable = _usable(len(y), excluded, p)
     # Work in units of the changes' range, so that no tolerance depends on the data's.
     unit = _range_of_changes(y, usable)
     growth = np.diff(y) / unit
+    steep = np.zeros(len(growth), dtype=bool)
 
     if method == "classical":
-        found = _classical(growth, usable, p)
+        if excluded is not None:
+            steep = steep_changes(y[:, None], excluded[:, None])[:, 0]
+        found = _classical(growth, usable, steep, p)
     elif method == "original":
         found = _original(growth, usable, p, delta)
     else:
@@ -242,6 +255,7 @@ def fit_bn(
         last_change=unit * found.last_change,
         delta_raised=choice.raised,
         delta_at_limit=choice.at_limit,
+        steep=steep,
     )
 
 
@@ -293,7 +307,7 @@ def _choose(model: ShrinkageAR, rule: DeltaRule, delta: float | None) -> DeltaCh
     return impose_delta(model, delta)
 
 
-def _classical(growth: Array, usable: Mask, p: int) -> _Solution:
+def _classical(growth: Array, usable: Mask, steep: Mask, p: int) -> _Solution:
     """Estimate the autoregression and its drift by least squares."""
     rows = with_lags(growth, p)[usable[p:]]
     phi = ols(rows.T[None])[0][0]
@@ -306,6 +320,7 @@ def _classical(growth: Array, usable: Mask, p: int) -> _Solution:
     means = rows.mean(axis=0)
     constant = means[0] - phi @ means[1:]
     x = growth - constant / (1 - phi.sum())
+    x[steep] = 0
     unknown = np.full(p, np.nan)
     return _Solution(cycle_of(x, unknown, phi), x, DeltaChoice(math.nan, phi, unknown))
 
