@@ -1,4 +1,4 @@
-"""Import paths and pickled classes of earlier releases, which must keep working."""
+"""Import paths of earlier releases, which programs and pickles still use."""
 
 import importlib
 import sys

@@ -10,25 +10,34 @@ import numpy as np
 import pandas as pd
 
 import tsfilters as tsf
+from tsfilters.cli.arguments import parser
 
+# The classes that some release did not export at the top level.
 CLASS_PATHS = {
     "Accessor": "tsfilters.api.accessor.Accessor",
     "BoostedHPResults": "tsfilters.filters.boosted_hp.BoostedHPResults",
+    "BNResults": "tsfilters.filters.bn.BNResults",
+    "UCResults": "tsfilters.results.unobserved.UCResults",
     "Revisions": "tsfilters.analysis.revisions.Revisions",
     "Comparison": "tsfilters.api.compare.Comparison",
     "TurningPoints": "tsfilters.analysis.turning_points.TurningPoints",
 }
 # The manual shows these without arguments: users get them from other calls.
-NO_CONSTRUCTOR = {*CLASS_PATHS, "Filter", "FilterResults", "GapWarning"}
+NO_CONSTRUCTOR = {
+    *CLASS_PATHS,
+    "Filter",
+    "FilterResults",
+    "FilterWarning",
+    "GapWarning",
+}
+# Hooks of statsmodels, which the manual does not list.
+UNDOCUMENTED = {"BandOLS.initialize", "BandOLS.information", "BandOLS.fit_regularized"}
 
 
 def public(name):
     """Return the object of a name such as "hp", "Revisions.plot" or "datasets.x"."""
     first, *rest = name.split(".")
-    if first in CLASS_PATHS:
-        found = pkgutil.resolve_name(CLASS_PATHS[first])
-    else:
-        found = getattr(tsf, first)
+    found = getattr(tsf, first, None) or pkgutil.resolve_name(CLASS_PATHS[first])
     for part in rest:
         found = getattr(found, part)
     return found
@@ -43,19 +52,34 @@ def parameters(function):
     ]
 
 
-def interface():
+def interface(class_paths):
     """Return each public name, with its parameters if users call it."""
     names = [name for name in tsf.__all__ if name != "datasets"]
     names += [f"datasets.{name}" for name in tsf.datasets.__all__]
-    names += CLASS_PATHS
-    for owner in list(names):
-        if inspect.isclass(public(owner)):
-            names += [f"{owner}.{n}" for n in vars(public(owner)) if n[0] != "_"]
+    names += [path.rpartition(".")[2] for path in class_paths]
+    classes = {public(name): name for name in names if inspect.isclass(public(name))}
+    for cls, owner in classes.items():
+        # A member of an internal base class counts for the first public class with it.
+        for base in cls.__mro__:
+            if base in classes and base is not cls:
+                break
+            if base.__module__.startswith("tsfilters"):
+                names += [f"{owner}.{n}" for n in vars(base) if n[0] != "_"]
+    names = [name for name in names if name not in UNDOCUMENTED]
     found = dict.fromkeys(names)
     for name in names:
         if callable(public(name)) and name not in NO_CONSTRUCTOR:
             found[name] = parameters(public(name))
     return found
+
+
+def flags():
+    """Return each flag, with the number of values it takes and any choices for them."""
+    return {
+        flag: {"nargs": action.nargs, "choices": action.choices and [*action.choices]}
+        for action in parser()._actions
+        for flag in action.option_strings
+    }
 
 
 def checksum(items):
@@ -89,10 +113,10 @@ def numbers(array):
     found = {"not finite": f"{len(odd)} {checksum(odd)}"}
     x = flat[finite]
     if len(x):
-        place = np.arange(1, len(x) + 1)
+        position = np.arange(1, len(x) + 1)
         spread = x[[0, len(x) // 2, -1]]
-        # Every value enters the sums, with a weight that depends on its place.
-        sums = [x.mean(), x @ np.cos(place * place) / math.sqrt(len(x))]
+        # Every value enters the sums, with a weight that depends on its position.
+        sums = [x.mean(), x @ np.cos(position * position) / math.sqrt(len(x))]
         found["values"] = [number(v) for v in (abs(x).max(), *spread, *sums)]
     return found
 

@@ -4,20 +4,19 @@ import functools
 import inspect
 import sys
 
-from release.record import NO_CONSTRUCTOR, interface, public
+from release.record import NO_CONSTRUCTOR, public
 
 import tsfilters as tsf
 
 
 class Watcher:
-    """Wraps the package for good, and fills `used` with the calls made from one file.
+    """Wraps the package for good, and fills `used` with the calls made from some files.
 
     The entries read "hp", "hp(lamb=)" for a keyword, and "hp(#0)" for a position.
     """
 
-    def __init__(self, filename):
-        self.filename, self.used = filename, set()
-        names = interface()
+    def __init__(self, filenames, names):
+        self.filenames, self.used = filenames, set()
         self.classes = [n for n in names if inspect.isclass(public(n))]
         for name in names:
             owner, _, member = name.rpartition(".")
@@ -31,7 +30,7 @@ class Watcher:
                 public(owner).from_formula = classmethod(method)
 
     def called_by_program(self):
-        return sys._getframe(2).f_code.co_filename == self.filename
+        return sys._getframe(2).f_code.co_filename in self.filenames
 
     def watched(self, names, function, skipped=0):
         @functools.wraps(function)

@@ -8,8 +8,8 @@ import pandas as pd
 
 from tsfilters.display.escape import for_csv, for_latex
 
-# A LaTeX table with more columns than this is set tightly.
-WIDE = 8
+# A LaTeX table with more columns than this gets a compact layout.
+MAX_REGULAR_COLUMNS = 8
 # The key in `attrs` of the units of each row's series, where those differ.
 UNITS = "units"
 
@@ -21,12 +21,16 @@ class ReportFrame(pd.DataFrame):
     def _constructor(self) -> type["ReportFrame"]:
         return ReportFrame
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A saved table is a plain DataFrame, so that it opens without tsfilters.
+        return pd.DataFrame, (), self.__getstate__()
+
     def to_csv(self, path_or_buf: Any = None, *args: Any, **options: Any) -> Any:
         """Write CSV in which no label is a formula. The options are those of pandas."""
-        frame = _rewritten(self, _in_csv)
+        frame = _escaped(self, _csv_label)
         for name in ("columns", "header", "index_label"):
             if pd.api.types.is_list_like(options.get(name)):
-                options[name] = [_each_level(_in_csv, x) for x in options[name]]
+                options[name] = [_each_level(_csv_label, x) for x in options[name]]
         return frame.to_csv(path_or_buf, *args, **options)
 
     def to_latex(self, buf: Any = None, **options: Any) -> Any:
@@ -38,11 +42,13 @@ class ReportFrame(pd.DataFrame):
             frame = frame[list(columns)]
         labels = list(frame.columns)
         if options.pop("escape", None) is not False:
-            frame = _rewritten(frame, for_latex)
+            frame = _escaped(frame, for_latex)
         defaults: dict[str, Any] = {"float_format": "%.2f", "na_rep": ""}
         defaults |= {"multirow": False, "multicolumn_format": "c"}
-        if frame.shape[1] > WIDE and not {"header", "index"} & set(options):
-            defaults |= _set_tightly(frame)
+        if frame.shape[1] > MAX_REGULAR_COLUMNS and not {"header", "index"} & set(
+            options
+        ):
+            defaults |= _compact_layout(frame)
         if (given := options.get("formatters")) is not None:
             # pandas finds a formatter by the column's label, which may have changed.
             if not isinstance(given, Mapping):
@@ -52,27 +58,28 @@ class ReportFrame(pd.DataFrame):
         return frame.to_latex(buf, escape=False, **defaults | options)
 
 
-def _in_csv(label: Any) -> Any:
+def _csv_label(label: Any) -> Any:
     return for_csv(label) if isinstance(label, str) else label
 
 
-def _each_level(rewrite: Callable[[Any], Any], label: Any) -> Any:
-    return tuple(map(rewrite, label)) if isinstance(label, tuple) else rewrite(label)
+def _each_level(escape: Callable[[Any], Any], label: Any) -> Any:
+    return tuple(map(escape, label)) if isinstance(label, tuple) else escape(label)
 
 
-def _rewritten(frame: pd.DataFrame, rewrite: Callable[[Any], Any]) -> pd.DataFrame:
-    """Return a plain copy, with all of its labels and its text rewritten."""
-    frame = pd.DataFrame(frame).rename(index=rewrite, columns=rewrite)
+def _escaped(frame: pd.DataFrame, escape: Callable[[Any], Any]) -> pd.DataFrame:
+    """Return a plain copy, with all of its labels and its text escaped."""
+    frame = pd.DataFrame(frame).rename(index=escape, columns=escape)
     for axis in (frame.index, frame.columns):
-        axis.names = [name and rewrite(name) for name in axis.names]
+        axis.names = [name and escape(name) for name in axis.names]
     for position, (_, column) in enumerate(frame.items()):
         if column.dtype.kind == "O":
-            frame.isetitem(position, column.map(rewrite, na_action="ignore"))
+            cells = column.astype(object)  # pandas 2.0 cannot map periods past NaT.
+            frame.isetitem(position, cells.map(escape, na_action="ignore"))
     return frame
 
 
-def _set_tightly(frame: pd.DataFrame) -> dict[str, str]:
-    """Put one heading over the correlations, and return the options for thin gaps."""
+def _compact_layout(frame: pd.DataFrame) -> dict[str, str]:
+    """Put one heading over the correlations, and return the options for narrow gaps."""
     if frame.columns.nlevels == 1:
         split = (re.fullmatch(r"(corr)\((.*)\)", str(name)) for name in frame)
         frame.columns = pd.MultiIndex.from_tuples(

@@ -1,45 +1,49 @@
-"""A user's program for release 678b4f2, which calls all that was public in it.
+"""A user's program for release 0.1, which calls all that was public in it.
 
-Each case yields named results, and test_release.py compares them with what the release
-gave. Wording and layout are free to change, so a text or figure is only asked for a key
-number. After editing a case, store the release's output again, from the project's root:
-
-    release=$(mktemp -d)
-    git archive 678b4f2 | tar -x -C "$release"
-    PYTHONPATH="$release:tests" python tests/release/program.py "$release"
-
-Never store the output of later code.
+After editing it, store the release's output again, as store.py says.
 """
 
 import contextlib
-import gzip
-import io
-import json
-import os
 import pickle
 import re
-import runpy
-import shlex
-import sys
-import tempfile
 import warnings
-from functools import partial
 from pathlib import Path
-from unittest import mock
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import statsmodels.formula.api as smf
-from matplotlib.figure import Figure
-from release.record import checksum, digest, draws, interface, public, quotes
-from release.watch import Watcher
-from statsmodels.iolib.summary import Summary
+from release.common import (
+    DATED,
+    GAPPY,
+    GDP,
+    KEYS,
+    MONTHLY,
+    PAIR,
+    PANEL,
+    RAGGED,
+    US,
+    Cases,
+    command,
+    outputs_of,
+    refusal,
+    shows,
+    summarizes,
+)
+from release.record import public, quotes
 
 import tsfilters as tsf
 
-STORED = Path(__file__).with_name("678b4f2.json.gz")
-CASES = {}
+COMMIT = "678b4f2"
+# The classes that the API reference gives by their modules.
+CLASS_PATHS = [
+    "tsfilters.api.accessor.Accessor",
+    "tsfilters.filters.boosted_hp.BoostedHPResults",
+    "tsfilters.analysis.revisions.Revisions",
+    "tsfilters.api.compare.Comparison",
+    "tsfilters.analysis.turning_points.TurningPoints",
+    "tsfilters.results.FilterResults",
+]
+CASES = Cases()
 
 BAND = {"low": 6, "high": 24}
 BANDS = [{"low": "18M", "high": "8 years"}, {"low": 2}, {"low": 32, "high": np.inf}]
@@ -98,86 +102,6 @@ OWN_ATTRIBUTES = {
 }
 
 
-def case(function):
-    CASES[function.__name__] = function
-    return function
-
-
-def case_for_each_filter(function):
-    for name in FILTERS:
-        CASES[f"{function.__name__}-{name}"] = partial(function, name)
-    return function
-
-
-@contextlib.contextmanager
-def scratch_folder():
-    """Work in an empty folder, without warnings, and leave nothing behind."""
-    before = Path.cwd()
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        os.chdir(folder)
-        try:
-            yield
-        finally:
-            os.chdir(before)
-            plt.close("all")
-
-
-def run(name):
-    """Return the results of a case, in the form in which they are stored."""
-    found = {}
-    with scratch_folder():
-        for label, value in CASES[name]():
-            assert label not in found, label
-            found[label] = digest(value)
-    return found
-
-
-# Data
-
-US = tsf.datasets.us_quarterly().loc["1992":]
-GDP = US["gdp"]
-PAIR = US[["gdp", "investment"]]
-MONTHLY = tsf.datasets.us_monthly().loc["2005":, "industrial_production"]
-GAPPY = GDP.mask(np.isin(np.arange(len(GDP)), [30, 31, 77]))
-RAGGED = US[["gdp", "hours"]].assign(late=US["investment"]["1999":], gappy=GAPPY)
-DATED = PAIR.rename_axis("when").reset_index()
-PANEL = pd.concat(
-    [
-        DATED.assign(land="US"),
-        DATED[12:].assign(land="EA", gdp=US["consumption"].to_numpy()[12:]),
-    ],
-    ignore_index=True,
-).sample(frac=1, random_state=0)
-KEYS = {"date": "when", "by": "land"}
-
-
-def refusal(function, *args, **kwargs):
-    """Return the kind of error that a call raises."""
-    try:
-        function(*args, **kwargs)
-    except ValueError:
-        return "ValueError"
-    except TypeError:
-        return "TypeError"
-    raise AssertionError("The call was accepted.")
-
-
-def summarizes(summary, value):
-    assert isinstance(summary, Summary)
-    texts = [summary.as_text(), summary.as_html(), summary.as_latex(), summary.as_csv()]
-    for text in [*texts, str(summary), summary._repr_html_()]:
-        assert quotes(text, value), (value, text)
-    return value
-
-
-def shows(figure, values=None):
-    assert isinstance(figure, Figure)
-    assert any(axes.has_data() for axes in figure.axes)
-    assert values is None or draws(figure, values)
-    return "Figure"
-
-
 # Filters
 
 
@@ -197,7 +121,7 @@ def three_ways(name, data, **options):
     ]
 
 
-@case_for_each_filter
+@CASES.for_each(FILTERS)
 def own_arguments(name):
     class_name, leading, variants = FILTERS[name]
     for options in [{}, *filter(None, [leading]), *variants]:
@@ -212,7 +136,7 @@ def own_arguments(name):
         yield f"accessor's {part}", getattr(PAIR.bp, name)(*args, component=part)
 
 
-@case_for_each_filter
+@CASES.for_each(FILTERS)
 def common_keywords(name):
     function = getattr(tsf, name)
     for kind in (None, "constant", "quadratic", "drift"):
@@ -235,7 +159,7 @@ def common_keywords(name):
     yield "warned", [isinstance(w.message, UserWarning) for w in gap_warnings]
 
 
-@case_for_each_filter
+@CASES.for_each(FILTERS)
 def results(name):
     model = getattr(tsf, FILTERS[name][0])(GDP, log=True)
     res = model.fit()
@@ -269,7 +193,7 @@ def results(name):
     yield "revisions", [revisions.realtime, revisions.final, revisions.table]
 
 
-@case_for_each_filter
+@CASES.for_each(FILTERS)
 def formulas(name):
     cls = getattr(tsf, FILTERS[name][0])
     res = cls.from_formula("gdp ~ t + I(t**2)", US, log=True).fit()
@@ -277,7 +201,7 @@ def formulas(name):
     yield "alone", cls.from_formula(formula="gdp + hours", data=US).fit().cycle
 
 
-@case
+@CASES.add
 def formula_terms():
     fit = tsf.HPFilter.from_formula
     yield "season", fit("gdp ~ t + season", US, log=True).fit().cycle
@@ -291,13 +215,13 @@ def formula_terms():
     yield "in statsmodels", ols.params
 
 
-@case
+@CASES.add
 def formula_with_callers_names():
     outside = np.log(US["hours"])  # noqa: F841
     yield "cycle", tsf.CFFilter.from_formula("gdp ~ t + outside", US).fit().cycle
 
 
-@case
+@CASES.add
 def containers():
     stamps = GDP.index.to_timestamp()
     walk = np.cumsum(np.sin(np.arange(600.0) ** 2))
@@ -327,7 +251,7 @@ def containers():
         yield f"freq {freq}", settings("hp", tsf.HPFilter(walk, freq=freq))
 
 
-@case
+@CASES.add
 def several_series():
     res = RAGGED.bp.fit(name="hamilton", log=True)
     yield "columns", [res.params, res.nobs, res.gain, res["late"].to_frame()]
@@ -343,7 +267,7 @@ def several_series():
     yield "revisions", res.revisions(start="2021Q1").table
 
 
-@case
+@CASES.add
 def detrending():
     assert type(GDP.bp) is type(PAIR.bp) is public("Accessor")
     yield "default", GDP.bp.detrend()
@@ -352,7 +276,7 @@ def detrending():
     yield "panel", PANEL.bp.detrend(kind="quadratic", freq="Q", **KEYS)
 
 
-@case
+@CASES.add
 def figures():
     res = tsf.CFFilter(GDP, log=True).fit()
     yield "plot", shows(res.plot(recessions=True, alpha=0.1), res.cycle)
@@ -368,7 +292,7 @@ def figures():
     assert quotes(Path("report.html").read_text("utf-8"), res.moments()["std"].iloc[0])
 
 
-@case
+@CASES.add
 def revisions():
     res = tsf.HPFilter(GDP, log=True).fit()
     found = res.revisions()
@@ -381,7 +305,7 @@ def revisions():
     yield "no last value", refusal(tsf.BKFilter(GDP).fit().revisions)
 
 
-@case
+@CASES.add
 def comparisons():
     found = tsf.compare(GDP, log=True)
     assert type(found) is public("Comparison")
@@ -399,7 +323,7 @@ def comparisons():
     yield "accessor's target", series.bp.compare(**options).table
 
 
-@case
+@CASES.add
 def turning_points():
     found = tsf.turning_points(GDP, log=True)
     assert type(found) is public("TurningPoints")
@@ -412,7 +336,7 @@ def turning_points():
     yield "dates", tsf.turning_points(DATED[["when", "gdp"]], date="when").peaks
 
 
-@case
+@CASES.add
 def periodograms():
     yield "list", tsf.periodogram([1.0, -1.0, 2.0, -1.0, 0.5])
     yield "ragged", tsf.periodogram(x=tsf.hp(RAGGED), missing="interpolate")
@@ -424,7 +348,7 @@ def regression(res):
     return [res.params, res.bse, res.tvalues, res.conf_int(), res.resid, sizes]
 
 
-@case
+@CASES.add
 def band_regression():
     y, x = US["unemployment"], 100 * np.log(PAIR)
     model = tsf.BandOLS(y, x)
@@ -447,7 +371,7 @@ def band_regression():
     yield "formula and band", [regression(model.fit()), model.formula]
 
 
-@case
+@CASES.add
 def helpers():
     yield "ravn_uhlig", [tsf.ravn_uhlig("Y"), tsf.ravn_uhlig(12, 400)]
     yield "ravn_uhlig by keyword", tsf.ravn_uhlig(freq="M", lamb=100)
@@ -457,7 +381,7 @@ def helpers():
     yield "low-pass weights", tsf.ideal_weights(low=8, high=np.inf, K=3)
 
 
-@case
+@CASES.add
 def datasets():
     yield "us_quarterly", tsf.datasets.us_quarterly()
     yield "us_monthly", tsf.datasets.us_monthly()
@@ -469,7 +393,7 @@ def datasets():
     yield "draws", tsf.datasets.two_cycles(nobs=50, seed=3, replications=4, **waves)
 
 
-@case
+@CASES.add
 def bad_input():
     yield "lambda as a band", refusal(tsf.hp, GDP, 1600)
     yield "band reversed", refusal(tsf.dft, GDP, 32, 6)
@@ -515,7 +439,7 @@ def write_files():
     )
 
 
-@case
+@CASES.add
 def reading():
     write_files()
     for name in ("plain.csv", "packed.csv.gz", "tabs.tsv", "across.csv", "stata.dta"):
@@ -572,36 +496,13 @@ COMMANDS = {
 }
 
 
-def command(line):
-    """Run ``python -m tsfilters``, and return its exit status and what it prints."""
-    printed, status = io.StringIO(), 0
-    with (
-        mock.patch.object(sys, "argv", ["tsfilters", *shlex.split(line)]),
-        contextlib.redirect_stdout(printed),
-        contextlib.redirect_stderr(io.StringIO()),
-    ):
-        try:
-            runpy.run_module("tsfilters", run_name="__main__")
-        except SystemExit as stop:
-            status = stop.code or 0
-    return status, printed.getvalue()
-
-
+@CASES.for_each(COMMANDS)
 def commands(group):
     write_files()
-    output = Path("out.csv")
-    for line in COMMANDS[group]:
-        status, _ = command(f"{line} --output {output}")
-        assert (status != 0) == (group == "mistakes"), line
-        written = pd.read_csv(output, index_col=0) if output.exists() else None
-        yield line, [status, written]
-        output.unlink(missing_ok=True)
+    yield from outputs_of(COMMANDS[group], succeed=group != "mistakes")
 
 
-CASES |= {f"commands-{group}": partial(commands, group) for group in COMMANDS}
-
-
-@case
+@CASES.add
 def command_output():
     write_files()
     status, text = command(f"{ON_GDP} --output o.xlsx --report r.html --recessions")
@@ -617,35 +518,15 @@ def command_output():
     yield "help", [command("-h")[0], command("--help")[0]]
 
 
-def flags():
-    """Return the flags that the help lists."""
-    lines = re.findall(r"^  (-\S.*?)(?:  |$)", command("--help")[1], re.M)
-    return sorted(set(re.findall(r"(?<!\S)--?[\w-]+", " ".join(lines))))
-
-
-def fingerprint():
-    return checksum(Path(__file__).read_text("utf-8").split())
-
-
-def names_used():
-    """Run the cases under watch. This leaves the package wrapped, so it comes last."""
-    watcher = Watcher(__file__)
-    for name in CASES:
-        # The watcher would stand between a formula and its caller's names.
-        if name != "formula_with_callers_names":
-            run(name)
-    return sorted(watcher.used)
-
-
-def store(release):
-    if Path(tsf.__file__).resolve().parents[1] != Path(release).resolve():
-        raise SystemExit(f"Python imports {tsf.__file__}. Put {release} on PYTHONPATH.")
-    plt.switch_backend("agg")
-    cases = {name: run(name) for name in CASES}
-    stored = {"interface": interface(), "flags": flags(), "cases": cases}
-    stored |= {"program": fingerprint(), "used": names_used()}
-    STORED.write_bytes(gzip.compress(json.dumps(stored).encode(), mtime=0))
-
-
-if __name__ == "__main__":
-    store(*sys.argv[1:])
+def tables():
+    """Return one table of each kind, to be pickled."""
+    res = PANEL.bp.fit("hp", log=True, **KEYS)
+    return {
+        "moments": PAIR.bp.fit("hp", log=True).moments(),
+        "panel moments": res.moments(),
+        "derived": res.moments().round(2).T,
+        "parts": res.to_frame(),
+        "revisions": res.revisions(-4).table,
+        "comparison": tsf.compare(GDP, log=True).table,
+        "phases": tsf.turning_points(GDP, log=True).phases,
+    }
