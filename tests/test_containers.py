@@ -20,6 +20,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 import tsfilters as tsf
 from tsfilters.filters import FILTERS
+from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
 from tsfilters.series.unemployment import sample_with_unemployment
 
@@ -395,3 +396,49 @@ class TestOthers:
         with pytest.warns(tsf.FilterWarning, match="labels of a Sheet") as caught:
             close(tsf.hp(Sheet())[:, 0], hpfilter(Y, 1600)[0])
         assert [warning.filename for warning in caught] == [__file__]
+
+
+DESCRIBED = {"source": "made up", "units": "bn USD", "standard_name": "output"}
+RANGES = {
+    "valid_range": [0, 500],
+    "valid_min": 0,
+    "valid_max": 5,
+    "actual_range": [1, 2],
+}
+
+
+def wrapped(data, *meaning):
+    sample = make_sample(data, checked_options({}))
+    return sample.container.wrap(sample.values.copy(), *meaning)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "logged", "expected"),
+    [
+        ("level", False, DESCRIBED),
+        ("level", True, {"source": "made up", "units": "100 ln(bn USD)"}),
+        ("deviation", False, {"source": "made up", "units": "bn USD"}),
+        ("deviation", True, {"source": "made up", "units": "percent"}),
+        ("deviation", np.array([True, False]), {"source": "made up"}),
+        ("other", False, {}),
+    ],
+)
+def test_only_attributes_that_hold_are_kept(quantity, logged, expected):
+    data = WIDE.assign_attrs(DESCRIBED | RANGES)
+    assert wrapped(data, quantity, logged).attrs == expected
+    assert data.attrs == DESCRIBED | RANGES
+
+
+def test_each_variable_of_a_dataset_has_its_own_units():
+    data = DATASET.copy(deep=True)
+    for name in data:
+        data[name].attrs = DESCRIBED | RANGES
+    found = wrapped(data, "deviation", np.array([False, True]))
+    assert [found[name].units for name in "yz"] == ["bn USD", "percent"]
+    assert found["size"].attrs == DESCRIBED | RANGES
+
+
+@pytest.mark.parametrize("component", ["cycle", "trend", "noise", "trend_level"])
+def test_no_component_keeps_the_valid_range(component):
+    found = tsf.hp(ARRAY.assign_attrs(RANGES), log=True, component=component)
+    assert found.attrs == {"source": "made up"}

@@ -1,4 +1,4 @@
-"""Take the numbers out of the user's object, and put results into its like."""
+"""Take the numbers out of the user's object, and return results in the same type."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -9,17 +9,17 @@ import pandas as pd
 
 from tsfilters.dates.timeline import date_label
 from tsfilters.series.foreign.convert import check_is_array
-from tsfilters.series.foreign.origin import Origin
+from tsfilters.series.foreign.origin import Meaning, Origin, Quantity
 from tsfilters.support.messages import listing, quoted
 from tsfilters.support.numbers import decimal_mark, is_missing, is_numeric, parse_number
-from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.typing import Array, IntArray, Mask
 
 
 class ColumnOrder(NamedTuple):
     """All the column labels, and where each is when the kept ones follow the series."""
 
     labels: pd.Index
-    places: IntArray
+    positions: IntArray
 
 
 @dataclass(eq=False)
@@ -52,26 +52,35 @@ class Container:
     layout: ColumnOrder | None = None
     origin: Origin | None = None
 
-    def wrap(self, values: Array) -> Any:
-        """Return (rows, series) values, which it takes over, as the input's type."""
+    def wrap(
+        self, values: Array, quantity: Quantity = "level", logged: Mask | bool = False
+    ) -> Any:
+        """Return (rows, series) values as the input's type, without copying them.
+
+        `quantity` is what they measure, and `logged` tells which series are in
+        100 ln(y). The two decide which of xarray's attributes still hold.
+        """
         if not self.labelled:
             return values[:, 0] if self.single else values
         if self.origin is not None:
-            return self.origin.wrap(values, self.names, self._positions())
+            meaning = Meaning(quantity, np.broadcast_to(logged, len(self.names)))
+            return self.origin.wrap(values, self.names, self._positions(), meaning)
         index = self.index.view()
         if self.single:
             return pd.Series(values[:, 0], index, name=self.names[0], copy=False)
         if self.layout is None:
             return pd.DataFrame(values, index, self.names.view(), copy=False)
-        labels, places = self.layout
+        labels, positions = self.layout
         both = pd.concat([pd.DataFrame(values, copy=False), self.kept], axis=1)
-        return both.take(places, axis=1).set_axis(labels.view(), axis=1).set_axis(index)
+        return (
+            both.take(positions, axis=1).set_axis(labels.view(), axis=1).set_axis(index)
+        )
 
     def _positions(self) -> IntArray:
-        """Return the place of each series among all the columns."""
+        """Return the position of each series among all the columns."""
         if self.layout is None:
             return np.arange(len(self.names))
-        return np.argsort(self.layout.places)[: len(self.names)]
+        return np.argsort(self.layout.positions)[: len(self.names)]
 
     def side_by_side(self, parts: dict[str, Array]) -> pd.DataFrame:
         """Return one column for each part or, given a table, one group of columns."""

@@ -1,22 +1,23 @@
-"""Labelled data of other libraries than pandas, none of which is a dependency."""
+"""Convert polars, xarray, Dask and other labelled data to pandas, and polars back."""
 
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tsfilters.series.foreign import from_polars, from_xarray
-from tsfilters.series.foreign.origin import Converted, Origin, is_from
+from tsfilters.series.foreign import from_xarray
+from tsfilters.series.foreign.origin import Converted, Meaning, Origin, is_from
+from tsfilters.support.typing import Array, IntArray
 from tsfilters.support.warnings import warn
 
 _NATIVE = (pd.Series, pd.DataFrame, np.ndarray, list)
 # An object that has one of these, and not as a method, has labels.
-_LABELS = ("columns", "column_names", "colnames", "coords", "dims", "index")
+_LABEL_ATTRIBUTES = ("columns", "column_names", "colnames", "coords", "dims", "index")
 
 
 def _has_labels(data: Any) -> bool:
-    found = (getattr(data, attribute, None) for attribute in _LABELS)
+    found = (getattr(data, attribute, None) for attribute in _LABEL_ATTRIBUTES)
     return any(labels is not None and not callable(labels) for labels in found)
 
 
@@ -25,7 +26,7 @@ def _is_groupby(data: Any) -> bool:
 
 
 def is_foreign(data: Any) -> bool:
-    """Tell whether data have labels, and can be had as a pandas object."""
+    """Tell whether data have labels, and can be converted to pandas."""
     if isinstance(data, _NATIVE) or _is_groupby(data):
         return False
     if is_from("polars", "Series", data) or is_from("xarray", "Dataset", data):
@@ -43,43 +44,44 @@ def _is_dask(data: Any) -> bool:
 def converted(data: Any, date: Any = None, by: Any = None) -> Converted:
     """Return foreign data in pandas. Only polars and xarray get their type back."""
     if is_from("polars", "Series", data):
-        return from_polars.open_series(data)
+        return Converted(_from_polars(data), PolarsOrigin(), {})
     if is_from("polars", "DataFrame", data):
-        return from_polars.open_frame(data)
+        columns = {column.name: _from_polars(column) for column in data.get_columns()}
+        return Converted(pd.DataFrame(columns), PolarsOrigin(data.clone()), {})
     if is_from("xarray", "DataArray", data):
-        return from_xarray.open_array(data, date, by)
+        return from_xarray.convert_array(data, date, by)
     if is_from("xarray", "Dataset", data):
-        return from_xarray.open_dataset(data, date, by)
+        return from_xarray.convert_dataset(data, date, by)
     return Converted(data.compute() if _is_dask(data) else data.to_pandas(), None, {})
 
 
 def in_pandas(data: Any) -> Any:
-    """Return foreign data in pandas for good, and any other as they are."""
+    """Return foreign data in pandas, with no way back, and other data unchanged."""
     _refuse_lazy(data)
     return converted(data).data if is_foreign(data) else data
 
 
 def as_argument(value: Any, origin: Origin | None = None) -> Any:
-    """Return what goes beside the data, such as a mask, in the types of pandas.
+    """Return an argument that accompanies the data, such as a mask, in pandas.
 
-    What can only be matched by position, or has the very rows of the data, whose
-    origin is given, becomes an Index or an array.
+    It becomes an Index or an array if it can only be matched by position, or if it
+    has the same rows as the data of `origin`.
     """
     if is_from("polars", "Series", value):
-        return pd.Index(from_polars.pandas_series(value))
+        return pd.Index(_from_polars(value))
     if not is_from("xarray", "DataArray", value):
         return in_pandas(value)
     if value.ndim == 0:
         return value.to_numpy()[()]
     if isinstance(origin, from_xarray.XarrayOrigin) and origin.shares_rows_with(value):
-        return value.transpose(*origin.down).to_numpy().ravel()
+        return value.transpose(*origin.row_dims).to_numpy().ravel()
     return from_xarray.pandas_series(value)
 
 
 def as_table(data: Any) -> Any:
     """Return data in a type of which `column_names` knows the columns, if any."""
-    stays = is_from("polars", "DataFrame", data) or hasattr(type(data), "coords")
-    return data if stays else in_pandas(data)
+    has_columns = is_from("polars", "DataFrame", data) or hasattr(type(data), "coords")
+    return data if has_columns else in_pandas(data)
 
 
 def column_names(data: Any) -> list[Hashable] | None:
@@ -124,3 +126,46 @@ def check_is_array(data: Any) -> None:
             "lost and every column is taken for a series. Convert it to pandas or, to "
             "accept that, pass np.asarray(data) with freq=."
         )
+
+
+class PolarsOrigin(NamedTuple):
+    """The DataFrame whose series are to be replaced, or None for a Series."""
+
+    frame: Any = None
+
+    def wrap(
+        self, values: Array, names: Any, positions: IntArray, meaning: Meaning
+    ) -> Any:
+        """Return a Series or a DataFrame, with null where there is no value."""
+        import polars as pl
+
+        series = [
+            pl.Series(name, values[:, i], nan_to_null=True)
+            for i, name in enumerate(names)
+        ]
+        return series[0] if self.frame is None else self.frame.with_columns(series)
+
+    def column(self, position: int, name: Hashable) -> "PolarsOrigin":
+        """Return the origin of one series."""
+        return PolarsOrigin()
+
+    def rows(self, rows: IntArray) -> "PolarsOrigin":
+        """Return the origin of some rows."""
+        return self if self.frame is None else PolarsOrigin(self.frame[rows])
+
+
+def _from_polars(column: Any) -> pd.Series:
+    """Return a polars Series in pandas, by way of numpy, so as not to need pyarrow."""
+    import polars as pl
+
+    dtype, name = column.dtype, column.name or None
+    if dtype in (pl.Categorical, pl.Enum):
+        return pd.Series(column.to_list(), dtype="category", name=name)
+    if dtype.is_nested() or dtype == pl.Object:
+        return pd.Series(column.to_list(), dtype=object, name=name)
+    if dtype.is_decimal() or str(dtype).endswith("Int128"):  # numpy has neither.
+        column = column.cast(pl.Float64)
+    series = pd.Series(column.to_numpy(), name=name)
+    if zone := getattr(dtype, "time_zone", None):
+        return series.dt.tz_localize("UTC").dt.tz_convert(zone)
+    return series

@@ -1,6 +1,6 @@
 """From xarray to pandas and back.
 
-A DataArray becomes a wide table, with a column for each place along its other
+A DataArray becomes a wide table, with a column for each position along its other
 dimensions. A Dataset becomes a long one, with a column for each variable and the
 other dimensions as the units of a panel.
 """
@@ -15,10 +15,13 @@ import pandas as pd
 from tsfilters.dates.text import periods
 from tsfilters.dates.tokens import tokenize
 from tsfilters.dates.words import count_of, is_telling
-from tsfilters.series.foreign.origin import Converted, is_from
+from tsfilters.series.foreign.origin import Converted, Meaning, Quantity, is_from
 from tsfilters.support.messages import listing, quoted, suggestion
-from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.typing import Array, IntArray, Mask
 from tsfilters.support.warnings import warn
+
+# These and `standard_name` are attributes of the CF conventions for netCDF files.
+_RANGE_ATTRS = ("valid_range", "valid_min", "valid_max", "actual_range")
 
 
 def _items(key: Any) -> list[Any]:
@@ -28,14 +31,14 @@ def _items(key: Any) -> list[Any]:
     return list(key) if isinstance(key, list | tuple) else [key]
 
 
-def _name_in(data: Any, item: Any) -> Any:
+def _coordinate_name(data: Any, item: Any) -> Any:
     """Return the name of a coordinate that was passed itself, or else the item."""
     if not is_from("xarray", "DataArray", item) or item.name not in data.coords:
         return item
     return item.name if item.variable.equals(data[item.name].variable) else item
 
 
-def time_dimension(data: Any, date: Any) -> Hashable:
+def _time_dimension(data: Any, date: Any) -> Hashable:
     """Return the dimension that `date` names or lies along, or else the likeliest."""
     dims = list(data.sizes)
     if not dims:
@@ -49,7 +52,7 @@ def time_dimension(data: Any, date: Any) -> Hashable:
     if len(dims) == 1:
         return dims[0]
     along = [c for c in data.coords.values() if c.ndim == 1]
-    # The most telling first: dates as the index of a dimension, or beside it; a name.
+    # In order of evidence: dates as an index, a name like time, other coordinates.
     for found in (
         {c.dims[0] for c in along if c.name in dims and _holds_dates(c)},
         {dim for dim in dims if _is_named_like_time(dim)},
@@ -98,7 +101,7 @@ def _holds_dates(coordinate: Any) -> bool:
     return values.dtype.kind in "OU" and all(map(tokenize, values[:5].tolist()))
 
 
-def readable(values: Any) -> Any:
+def _from_cftime(values: Any) -> Any:
     """Return cftime's dates as months, which all calendars have; others as given."""
     if not _is_cftime(values):
         return values
@@ -112,17 +115,17 @@ def readable(values: Any) -> Any:
     return periods(months, "M")
 
 
-def labels_of(data: Any, name: Hashable) -> pd.Index:
+def _coordinate_index(data: Any, name: Hashable) -> pd.Index:
     """Return a coordinate, or the positions along a dimension that has none."""
     if name not in data.coords:
         return pd.RangeIndex(data.sizes[name], name=name)
     index = data[name].variable.to_index()
     if isinstance(index, pd.MultiIndex):
         return index if name in data.sizes else index.get_level_values(name)
-    return pd.Index(readable(index), name=name)
+    return pd.Index(_from_cftime(index), name=name)
 
 
-def product(indexes: list[pd.Index]) -> pd.Index:
+def _product_index(indexes: list[pd.Index]) -> pd.Index:
     """Return each combination of some labels, of which the last change fastest."""
     if len(indexes) == 1:
         return indexes[0]
@@ -140,44 +143,52 @@ def _is_name(item: Any, names: Any) -> bool:
     return isinstance(item, Hashable) and item in names
 
 
-def rows_of(data: Any, down: list[Hashable], date: Any, by: Any) -> RowLabels:
-    """Label the rows of a table that runs over `down`, of which the last is time."""
-    *unit_dims, time = down
-    dates = [_name_in(data, item) for item in _items(date)]
-    units = [_name_in(data, item) for item in _items(by)]
+def _row_labels(data: Any, row_dims: list[Hashable], date: Any, by: Any) -> RowLabels:
+    """Label the rows, which run over `row_dims`, of which the last is time."""
+    *unit_dims, time = row_dims
+    dates = [_coordinate_name(data, item) for item in _items(date)]
+    units = [_coordinate_name(data, item) for item in _items(by)]
     # Where date= names the bare dimension, its dates are yet to be found.
     dates = [item for item in dates if not _is_name(item, {time} - set(data.coords))]
-    # Each place along another dimension has its own series, with no need of by=.
+    # Each position along another dimension has its own series, with no need of by=.
     units = [item for item in units if not _is_name(item, set(data.sizes) - {time})]
     keywords = {"date": dates or None, "by": unit_dims + units}
 
     if isinstance(data.indexes.get(time), pd.MultiIndex):
         # A stacked dimension is read as the MultiIndex of pandas is.
-        index = labels_of(data, time)
+        index = _coordinate_index(data, time)
         keywords["by"] = keywords["by"] or None
         if any(_is_name(item, [time]) for item in dates):
             keywords["date"] = None
     else:
-        index = _along_time(data, time, dates, units)
+        index = _time_index(data, time, dates, units)
     if unit_dims:
-        index = _for_each_unit(data, down, index)
+        index = _panel_index(data, row_dims, index)
     return RowLabels(index, keywords)
 
 
-def _along_time(data: Any, time: Hashable, dates: list, units: list) -> pd.Index:
+def _time_index(data: Any, time: Hashable, dates: list, units: list) -> pd.Index:
     """Return as an index the coordinates that are named, and any that may be dates."""
     along = [name for name, found in data.coords.items() if found.dims == (time,)]
     names = [item for item in units + dates if _is_name(item, along)]
     if not dates:
-        names += _likely_dates(data, time, [n for n in along if n not in names])
+        names += _date_coordinates(data, time, [n for n in along if n not in names])
     if len(names) > 1:
-        return pd.MultiIndex.from_arrays([labels_of(data, name) for name in names])
+        return pd.MultiIndex.from_arrays(
+            [_coordinate_index(data, name) for name in names]
+        )
     if names:
-        return labels_of(data, names[0])
-    return labels_of(data, time) if time in along else pd.RangeIndex(data.sizes[time])
+        return _coordinate_index(data, names[0])
+    return (
+        _coordinate_index(data, time)
+        if time in along
+        else pd.RangeIndex(data.sizes[time])
+    )
 
 
-def _likely_dates(data: Any, time: Hashable, along: list[Hashable]) -> list[Hashable]:
+def _date_coordinates(
+    data: Any, time: Hashable, along: list[Hashable]
+) -> list[Hashable]:
     """Return those of some coordinates that may date the dimension `time`."""
     dated = [name for name in along if _holds_dates(data[name])]
     if time in dated:
@@ -190,77 +201,105 @@ def _likely_dates(data: Any, time: Hashable, along: list[Hashable]) -> list[Hash
     return dated or [name for name in along if _is_named_like_time(name)]
 
 
-def _for_each_unit(data: Any, down: list[Hashable], in_time: pd.Index) -> pd.Index:
-    """Repeat the labels of time for each place along the other dimensions."""
-    shape = [data.sizes[dim] for dim in down]
-    *unit_places, time_places = np.indices(shape).reshape(len(shape), -1)
+def _panel_index(data: Any, row_dims: list[Hashable], time_index: pd.Index) -> pd.Index:
+    """Repeat the labels of time for each position along the other dimensions."""
+    shape = [data.sizes[dim] for dim in row_dims]
+    *unit_positions, time_positions = np.indices(shape).reshape(len(shape), -1)
     levels = [
-        labels_of(data, dim).to_flat_index().rename(dim)[places]
-        for dim, places in zip(down[:-1], unit_places, strict=True)
+        _coordinate_index(data, dim).to_flat_index().rename(dim)[positions]
+        for dim, positions in zip(row_dims[:-1], unit_positions, strict=True)
     ]
-    levels += [in_time.get_level_values(i)[time_places] for i in range(in_time.nlevels)]
+    levels += [
+        time_index.get_level_values(i)[time_positions]
+        for i in range(time_index.nlevels)
+    ]
     return pd.MultiIndex.from_arrays(levels)
+
+
+def _valid_attrs(attrs: dict, quantity: Quantity, logged: Mask) -> dict:
+    """Return the input's attributes that hold for new values, with the right units."""
+    if quantity == "other":
+        return {}
+    # Even a trend may leave the range of the data, and netCDF readers then mask it.
+    valid = {key: value for key, value in attrs.items() if key not in _RANGE_ATTRS}
+    if quantity == "deviation" or logged.any():
+        valid.pop("standard_name", None)  # It implies the quantity and its units.
+    if "units" in valid and logged.any():
+        units = valid.pop("units")
+        if logged.all():  # Otherwise the columns differ in their units.
+            valid["units"] = (
+                "percent" if quantity == "deviation" else f"100 ln({units})"
+            )
+    return valid
 
 
 class XarrayOrigin(NamedTuple):
     """A copy of the object, and its dimensions in the order of the table.
 
-    The rows run over `down`, of which the last is time, and the columns over `across`.
+    The last of `row_dims` is time.
     """
 
     template: Any
-    down: list[Hashable]
-    across: list[Hashable]
+    row_dims: list[Hashable]
+    column_dims: list[Hashable]
 
-    def wrap(self, values: Array, names: Any, positions: IntArray) -> Any:
+    def wrap(
+        self, values: Array, names: Any, positions: IntArray, meaning: Meaning
+    ) -> Any:
         """Return the DataArray or the Dataset with new values in its series."""
+        quantity, logged = meaning
         if is_from("xarray", "DataArray", self.template):
-            return self._filled(self.template, self._among_kept(values, positions))
+            table = self._with_passthrough(values, positions)
+            return self._with_values(self.template, table, quantity, logged)
         filled = {
-            name: self._filled(self.template[name], values[:, i]).variable
+            name: self._with_values(
+                self.template[name], values[:, i], quantity, logged[[i]]
+            ).variable
             for i, name in enumerate(names)
         }
         return self.template.copy().assign(filled)
 
-    def _among_kept(self, values: Array, positions: IntArray) -> np.ndarray:
+    def _with_passthrough(self, values: Array, positions: IntArray) -> np.ndarray:
         """Add to the series the columns that pass through, such as one of years."""
         if values.size == self.template.size:
             return values
-        old = self.template.transpose(*self.down, *self.across).to_numpy()
+        old = self.template.transpose(*self.row_dims, *self.column_dims).to_numpy()
         table = old.reshape(len(values), -1).astype(np.result_type(old, float))
         table[:, positions] = values
         return table
 
-    def _filled(self, array: Any, values: Array) -> Any:
-        order = self.down + self.across
+    def _with_values(
+        self, array: Any, values: Array, quantity: Quantity, logged: Mask
+    ) -> Any:
+        order = self.row_dims + self.column_dims
         shaped = values.reshape([array.sizes[dim] for dim in order])
         filled = array.transpose(*order, transpose_coords=False).copy(data=shaped)
-        # How the data were packed in their file, as whole numbers say, suits no cycle.
-        filled.encoding = {}
+        filled.attrs = _valid_attrs(filled.attrs, quantity, logged)
+        filled.encoding = {}  # The input's packing, such as int16, would spoil a cycle.
         return filled.transpose(*array.dims, transpose_coords=False)
 
     def column(self, position: int, name: Hashable) -> "XarrayOrigin":
         """Return the origin of one series, or of one variable."""
         if is_from("xarray", "Dataset", self.template):
             return self._replace(template=self.template[name])
-        place = self._places(position, self.across) if self.across else {}
-        return XarrayOrigin(self.template.isel(place), self.down, [])
+        indexers = self._unravel(position, self.column_dims) if self.column_dims else {}
+        return XarrayOrigin(self.template.isel(indexers), self.row_dims, [])
 
     def rows(self, rows: IntArray) -> "XarrayOrigin":
         """Return the origin of the rows of one unit."""
-        places, time = self._places(rows, self.down), self.down[-1]
-        unit = {dim: places[dim][0] for dim in self.down[:-1]}
-        chosen = self.template.isel({**unit, time: places[time]})
-        return XarrayOrigin(chosen, [time], self.across)
+        positions, time = self._unravel(rows, self.row_dims), self.row_dims[-1]
+        unit = {dim: positions[dim][0] for dim in self.row_dims[:-1]}
+        chosen = self.template.isel({**unit, time: positions[time]})
+        return XarrayOrigin(chosen, [time], self.column_dims)
 
-    def _places(self, flat: Any, dims: list[Hashable]) -> dict[Hashable, Any]:
+    def _unravel(self, flat: Any, dims: list[Hashable]) -> dict[Hashable, Any]:
         shape = [self.template.sizes[dim] for dim in dims]
         return dict(zip(dims, np.unravel_index(flat, shape), strict=True))
 
     def shares_rows_with(self, array: Any) -> bool:
         """Tell whether a DataArray has just these rows, with the same coordinates."""
         ours = self.template
-        if dict(array.sizes) != {dim: ours.sizes[dim] for dim in self.down}:
+        if dict(array.sizes) != {dim: ours.sizes[dim] for dim in self.row_dims}:
             return False
         return all(
             name in ours.coords and coordinate.variable.equals(ours[name].variable)
@@ -269,50 +308,50 @@ class XarrayOrigin(NamedTuple):
         )
 
 
-def open_array(array: Any, date: Any, by: Any) -> Converted:
+def convert_array(array: Any, date: Any, by: Any) -> Converted:
     """Return a DataArray as a Series or, with more dimensions, a wide DataFrame."""
     array = array.compute().copy()
-    time = time_dimension(array, date)
-    across = [dim for dim in array.dims if dim != time]
-    index, keywords = rows_of(array, [time], date, by)
-    values = array.transpose(time, *across).to_numpy()
-    if across:
+    time = _time_dimension(array, date)
+    column_dims = [dim for dim in array.dims if dim != time]
+    index, keywords = _row_labels(array, [time], date, by)
+    values = array.transpose(time, *column_dims).to_numpy()
+    if column_dims:
         width = math.prod(values.shape[1:])
-        columns = product([labels_of(array, dim) for dim in across])
+        columns = _product_index([_coordinate_index(array, dim) for dim in column_dims])
         data = pd.DataFrame(values.reshape(len(index), width), index, columns)
     else:
         data = pd.Series(values, index, name=array.name)
-    return Converted(data, XarrayOrigin(array, [time], across), keywords)
+    return Converted(data, XarrayOrigin(array, [time], column_dims), keywords)
 
 
-def open_dataset(dataset: Any, date: Any, by: Any) -> Converted:
+def convert_dataset(dataset: Any, date: Any, by: Any) -> Converted:
     """Return the variables that vary in time as the columns of a DataFrame."""
     dataset = dataset.compute().copy(deep=True)
-    time = time_dimension(dataset, date)
+    time = _time_dimension(dataset, date)
     variables = {name: v for name, v in dataset.data_vars.items() if time in v.dims}
     numeric = [v.dims for v in variables.values() if v.dtype.kind in "fiu"]
     widest = max(numeric, key=len, default=())
-    down = [*(dim for dim in widest if dim != time), time]
+    row_dims = [*(dim for dim in widest if dim != time), time]
     columns = {}
     for name, variable in variables.items():
-        if variable.ndim == len(down) and set(variable.dims) == set(down):
-            columns[name] = variable.transpose(*down).to_numpy().ravel()
+        if variable.ndim == len(row_dims) and set(variable.dims) == set(row_dims):
+            columns[name] = variable.transpose(*row_dims).to_numpy().ravel()
         elif variable.dtype.kind in "fiu":
             raise ValueError(
                 f"The variable {quoted(name)} has the dimensions "
                 f"{listing(variable.dims)}, and another has {listing(widest)}. Filter "
                 "those with different dimensions one at a time."
             )
-    index, keywords = rows_of(dataset, down, date, by)
+    index, keywords = _row_labels(dataset, row_dims, date, by)
     data = pd.DataFrame(columns, index)
-    return Converted(data, XarrayOrigin(dataset, down, []), keywords)
+    return Converted(data, XarrayOrigin(dataset, row_dims, []), keywords)
 
 
 def pandas_series(array: Any) -> pd.Series:
     """Return a DataArray as one Series, with an index level for each dimension."""
     if array.ndim == 1:
-        index = rows_of(array, list(array.dims), None, None).labels
+        index = _row_labels(array, list(array.dims), None, None).labels
     else:
-        index = product([labels_of(array, dim) for dim in array.dims])
-    values = readable(array.to_numpy().ravel())
+        index = _product_index([_coordinate_index(array, dim) for dim in array.dims])
+    values = _from_cftime(array.to_numpy().ravel())
     return pd.Series(values, index, name=array.name)

@@ -1,19 +1,32 @@
-"""What is kept of another library's object while its data are filtered in pandas."""
+"""What is needed to return results in the type of another library's object."""
 
 import sys
 from collections.abc import Hashable
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import pandas as pd
 
-from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.typing import Array, IntArray, Mask
+
+# What new values measure: the series' level, as a trend does; a deviation from it, as
+# a cycle does; or something else, such as a growth rate.
+Quantity = Literal["level", "deviation", "other"]
+
+
+class Meaning(NamedTuple):
+    """What new values measure, and for each series whether it is in 100 ln(y)."""
+
+    quantity: Quantity
+    logged: Mask
 
 
 class Origin(Protocol):
-    """The labels of such an object, which can be put around new values."""
+    """The type and the labels of the input, for wrapping new values."""
 
-    def wrap(self, values: Array, names: Any, positions: IntArray) -> Any:
-        """Return the object's like, with new values in these columns of its table."""
+    def wrap(
+        self, values: Array, names: Any, positions: IntArray, meaning: Meaning
+    ) -> Any:
+        """Return an object of the same type, with these columns replaced."""
 
     def column(self, position: int, name: Hashable) -> "Origin":
         """Return the origin of one series."""
@@ -23,7 +36,7 @@ class Origin(Protocol):
 
 
 class Converted(NamedTuple):
-    """The object in pandas, the way back, and what `date` and `by` become there."""
+    """The data in pandas, their origin, and `date` and `by` in terms of pandas."""
 
     data: pd.Series | pd.DataFrame
     origin: Origin | None
@@ -33,6 +46,6 @@ class Converted(NamedTuple):
 def is_from(library: str, kind: str, data: Any) -> bool:
     """Tell whether data are of a library's class, without importing the library.
 
-    Whoever has made such an object has imported it already.
+    If such an object exists, its library has been imported already.
     """
     return isinstance(data, getattr(sys.modules.get(library), kind, ()))
