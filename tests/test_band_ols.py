@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+import statsmodels.formula.api as smf
 from dense import close, quarterly, walk
 from scipy import stats
+from scipy.interpolate import interp1d
 from scipy.signal import lfilter
 from statsmodels.iolib.summary2 import summary_col
 
@@ -75,7 +77,10 @@ def test_errors(us):
     for call, message in [
         (lambda: tsf.BandOLS(y, y[1:]), "same rows"),
         (lambda: tsf.BandOLS(y, y.reset_index(drop=True)), "has no row 1980Q1"),
-        (lambda: tsf.BandOLS.from_formula("gdp ~ season", us), "seasons outside"),
+        (
+            lambda: tsf.BandOLS.from_formula("gdp ~ season", us),
+            "seasonal terms outside",
+        ),
         (
             lambda: tsf.BandOLS(y, walk(40, 3), 15, 30),
             "2 Fourier coordinates for 3",
@@ -347,6 +352,9 @@ def test_all_that_is_inherited_works_or_refuses(us, band, tmp_path):
         "crit": "aic",
         "model": res.model,
         "fname": path,
+        "param_num": 0,
+        "param_nums": np.array([0]),
+        "b0_vals": res.params.to_numpy()[:1],
     }
     refused = set()
     for make in (model, lambda: model().fit()):
@@ -366,9 +374,10 @@ def test_all_that_is_inherited_works_or_refuses(us, band, tmp_path):
                     member(*needed)
                 except ValueError as error:
                     refused.add((name, "t_test" in str(error)))
-    assert refused == {(n, True) for n in ("el_test", "conf_int_el", "t_test_pairwise")}
+    assert refused == {("t_test_pairwise", True)}
 
 
+@pytest.mark.filterwarnings("ignore:el_test currently returns:FutureWarning")
 def test_inherited_methods_give_the_numbers_of_the_rows(us):
     def fit(formula, **options):
         return tsf.BandOLS.from_formula(formula, us.dropna(), **options).fit(
@@ -378,6 +387,8 @@ def test_inherited_methods_give_the_numbers_of_the_rows(us):
     res = fit("unemployment ~ gdp + hours")
     plain = sm.OLS(res.model.endog, res.model.exog).fit()
     close(res.get_influence().dfbetas, plain.get_influence().dfbetas)
+    null = np.array([0.0]), np.array([0])
+    close(res.el_test(*null), plain.el_test(*null))
     close(res.get_prediction().se_mean, plain.get_prediction().se_mean)
     close(
         res.model.fit_regularized(alpha=0.1).params,
@@ -503,3 +514,164 @@ def test_the_summary_notes_a_seasonal_pattern(us):
     assert "seasonal" not in summary()
     us.loc[us.index.quarter == 4, "consumption"] *= 1.03
     assert "seasonal pattern in consumption. " in summary()
+
+
+@pytest.mark.parametrize("by_formula", [False, True])
+def test_a_prediction_is_the_slopes_times_exog(us, by_formula):
+    model = tsf.BandOLS(us["unemployment"], us[["gdp", "hours"]], log=["gdp"])
+    if by_formula:
+        model = tsf.BandOLS.from_formula("unemployment ~ gdp + hours", us, log=["gdp"])
+    res, x = model.fit(), np.array([1.0, -2.0])
+    mean, error = x @ res.params, np.sqrt(x @ res.cov_params() @ x)
+    half = error * stats.t.ppf(0.975, res.df_resid)
+    named = {"hours": -2.0, "gdp": 1.0}
+    for exog in (x, [x], named, pd.Series(named), pd.DataFrame([named])):
+        table = res.get_prediction(exog).summary_frame()
+        close(table.iloc[0, :4], [mean, error, mean - half, mean + half])
+
+
+def test_a_prediction_from_one_regressor_keeps_its_dates(us):
+    res = tsf.BandOLS(us["consumption"], us["gdp"], log=True).fit()
+    cycle = tsf.dft(us["gdp"], log=True)
+    predicted = res.get_prediction(cycle).summary_frame()["mean"]
+    assert predicted.index.equals(us.index)
+    close(predicted, res.fitted_cycle)
+
+
+def test_a_misspelt_keyword_of_from_formula(us):
+    with pytest.raises(TypeError, match=r"no keyword 'hihg'.*'high'"):
+        tsf.BandOLS.from_formula("gdp ~ hours", us, hihg=40)
+    with pytest.raises(TypeError, match="no keyword 'by'"):
+        tsf.BandOLS.from_formula("gdp ~ hours", us, by="unit")
+
+
+@pytest.fixture
+def okun(us):
+    data = us["1948":"2019"]
+    return data.assign(x=100 * np.log(data["gdp"]), d=(data.index > "1983Q4") * 1.0)
+
+
+# How a series with some slope on x at each date is made.
+PLANTED = {
+    "DFT cycle": lambda slope, x: slope * tsf.dft(x),
+    "CF cycle": lambda slope, x: slope * tsf.cf(x),
+    "growth": lambda slope, x: (slope * x.diff().fillna(0)).cumsum(),
+    "level": lambda slope, x: slope * x,
+}
+
+
+@pytest.mark.parametrize("plant", PLANTED.values(), ids=PLANTED)
+@pytest.mark.parametrize("right", ["x + x:after('1983Q4')", "x * d", "x + C(d):x"])
+def test_a_planted_change_in_a_slope_is_found(okun, plant, right):
+    okun["u"] = plant(-0.4 - 0.5 * okun["d"], okun["x"])
+    params = tsf.BandOLS.from_formula(f"u ~ {right}", okun).fit().params
+    close([params["x"], params.filter(like=":").item()], [-0.4, -0.5], 0.05)
+
+
+@pytest.mark.parametrize("band", [(6, 32), (8, 60)])
+@pytest.mark.parametrize("right", ["x + x:d", "x * d"])
+def test_an_interaction_against_regression_on_sines_and_cosines(okun, band, right):
+    n, d = len(okun), okun["d"].to_numpy()
+    basis, since = waves(n, *band), np.arange(n) - d.argmax()
+    columns = np.column_stack([okun["unemployment"], okun["x"], d, d * since])
+    rows = basis @ dense.less_drift(columns)
+    line = [] if band == (6, 32) else [basis @ since]
+    cycle = basis.T @ (sm.OLS(rows[:, 1], line[0]).fit().resid if line else rows[:, 1])
+    exog = np.column_stack([rows[:, 1], basis @ (d * cycle), rows[:, 2:], *line])
+    expected = sm.OLS(rows[:, 0], exog).fit(cov_type="HC3", use_t=True)
+    res = tsf.BandOLS.from_formula(
+        f"unemployment ~ {right}", okun, low=band[0], high=band[1]
+    ).fit()
+    names = ["x", "x:d", "d"][: len(res.params)]
+    for name in ("params", "bse", "pvalues"):
+        close(getattr(res, name)[names], getattr(expected, name)[: len(names)])
+    assert "In x:d, the series enters as its cycle" in str(res.summary())
+
+
+def test_an_interaction_ignores_units_trend_coding_and_the_order_of_rows(okun):
+    def slopes(right, data):
+        return tsf.BandOLS.from_formula(f"unemployment ~ {right}", data).fit().params
+
+    expected = slopes("x + x:d", okun)
+    moved = okun.assign(x=okun["x"] - 700 + 3 * np.arange(len(okun)))
+    close(slopes("x + x:d", moved.sample(frac=1, random_state=0)), expected, 1e-8)
+    close(slopes("x:C(d)", okun), expected.cumsum())
+
+
+def test_an_interaction_over_the_whole_band_is_plain_ols(okun):
+    model = tsf.BandOLS.from_formula(
+        "unemployment ~ x + x:d", okun, low=2, high=np.inf, detrend=None
+    )
+    res, plain = model.fit(cov_type="nonrobust"), smf.ols("unemployment ~ x * d", okun)
+    close(res.params, plain.fit().params[["x", "x:d"]])
+    close(res.bse, plain.fit().bse[["x", "x:d"]])
+
+
+def excluded_spans(n):
+    i, third = np.arange(n), 12 * n // 35
+    return {
+        "middle": (i >= n // 3) & (i < n // 3 + third),
+        "end": i >= n - third,
+        "three spans": (i % (n // 3) >= n // 9) & (i % (n // 3) < n // 9 + third // 3),
+        "scattered": np.random.default_rng(1).random(n) < 1 / 3,
+    }
+
+
+def rejection_rate(excluded, rho, draws, **options):
+    """Return how often a 5% test rejects for two unrelated autoregressions."""
+    shocks = np.random.default_rng(0).normal(size=(draws, 2, len(excluded) + 50))
+    pairs = lfilter([1], [1, -rho], shocks)[:, :, 50:]
+    fits = (tsf.BandOLS(y, x, exclude=excluded, **options).fit() for y, x in pairs)
+    return np.mean([fit.pvalues.iloc[0] < 0.05 for fit in fits])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("pattern", excluded_spans(140))
+@pytest.mark.parametrize("band", [(6, 32), (32, np.inf)], ids=["cycle", "long run"])
+def test_size_with_long_exclusions(pattern, band):
+    excluded = excluded_spans(140)[pattern]
+    rates = [
+        rejection_rate(excluded, rho, 500, low=band[0], high=band[1])
+        for rho in (0, 0.9, 1)
+    ]
+    print(band, pattern, rates)
+    assert max(rates) < 0.1
+    assert band != (6, 32) or min(rates) > 0.03
+
+
+@pytest.mark.parametrize("cov_type", ["nonrobust", "HC0", "HC1", "HC3", "cluster"])
+@pytest.mark.parametrize("pattern", ["middle", "end"])
+def test_a_long_exclusion_takes_its_share_of_the_rows(pattern, cov_type):
+    data, excluded = walk(140, 2), excluded_spans(140)[pattern]
+    options = {"groups": np.arange(38) // 2} if cov_type == "cluster" else None
+    res = tsf.BandOLS(*data.T, exclude=excluded).fit(
+        cov_type=cov_type, cov_kwds=options
+    )
+    if pattern == "middle":
+        lines = interp1d(np.flatnonzero(~excluded), data[~excluded], axis=0)
+        filled = dense.less_drift(lines(np.arange(140)))
+    else:  # The line continues the drift, which leaves zeros.
+        filled = np.vstack([dense.less_drift(data[~excluded]), np.zeros((48, 2))])
+    rows = waves(140, 6, 32) @ filled
+    plain = sm.OLS(rows[:, 0], rows[:, 1]).fit(cov_type=cov_type, cov_kwds=options)
+    # 48 of 140 dates are 13 of 38 rows.
+    assert res.df_resid == 37 - 13
+    close(res.params, plain.params)
+    ratio = 37 / 24 if cov_type in ("nonrobust", "HC1") else 38 / 25
+    close(res.bse, plain.bse * np.sqrt(ratio))
+    assert "take 13 from the degrees of freedom" in str(res.summary())
+
+
+def test_noise_beside_a_long_exclusion_does_not_reach_the_long_run():
+    excluded = excluded_spans(240)["middle"]
+    data = np.random.default_rng(0).normal(size=(240, 2))
+    one = tsf.BandOLS(*data.T, 32, np.inf, exclude=excluded).fit()
+    data[np.flatnonzero(excluded)[[0, -1]] + [-1, 1]] += [[3, 3], [-2, -2]]
+    close(tsf.BandOLS(*data.T, 32, np.inf, exclude=excluded).fit().params, one.params)
+
+
+def test_exclusions_that_leave_no_degrees_of_freedom(us):
+    with pytest.raises(ValueError, match=r"less \d for exclusions.*widen the band"):
+        tsf.BandOLS(
+            us["gdp"], us[["cpi", "hours"]], 140, np.inf, exclude=slice("1990", None)
+        )

@@ -8,16 +8,12 @@ from tsfilters.analysis.diagnostics import has_seasons
 from tsfilters.display.description import DETRENDING, Row, describe_band, excluded_dates
 from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell
+from tsfilters.kernels.methods.band_regression import Band
 from tsfilters.series.sample import Sample
-from tsfilters.support.messages import in_words
+from tsfilters.support.messages import in_words, option
 
 TITLE = "Band-Spectrum Regression Results"
 _REMOVED: dict[Any, str] = {**DETRENDING, "auto": "a line, fitted within the band"}
-END_NOISE = (
-    "These series are so noisy that the line through their first and last values, "
-    "which is removed by default, carries real weight in the band. That makes "
-    "unrelated series look related, and p-values too small. Pass detrend='linear'."
-)
 
 
 class Settings(NamedTuple):
@@ -27,7 +23,7 @@ class Settings(NamedTuple):
     notes: list[str]
 
 
-def on_seasons(sample: Sample) -> list[str]:
+def on_seasonality(sample: Sample) -> list[str]:
     """Return the note on variables that have a seasonal pattern."""
     found = [sample.title(m) for m in sample.all_series() if has_seasons(sample, m)]
     if not found:
@@ -39,10 +35,45 @@ def on_seasons(sample: Sample) -> list[str]:
     ]
 
 
+def on_end_noise() -> str:
+    """Return the warning on noise in the first and the last value."""
+    return (
+        "These series are so noisy that the line through their first and last values, "
+        "which is removed by default, carries real weight in the band. That makes "
+        "unrelated series look related, and p-values too small. Pass "
+        f"{option('detrend', 'linear')}."
+    )
+
+
+def on_products(names: list[str]) -> str:
+    """Return the warning on interactions that were formed from levels."""
+    return (
+        f"In {in_words(names)}, the level of a series is multiplied, and swamps its "
+        "cycle. That biases the slope towards zero. For a dummy d, write 'y ~ x + x:d' "
+        "in from_formula. For another series z, write 'y ~ x + z + tsf.dft(x):z'."
+    )
+
+
+def on_method(interactions: list[str], rows_lost: int) -> list[str]:
+    """Return the notes on how interactions and exclusions were treated."""
+    notes = []
+    if interactions:
+        notes.append(
+            f"In {in_words(interactions, 3)}, the series enters as its cycle in the "
+            "band. Changes in the intercept and the trend are controlled for."
+        )
+    if rows_lost:
+        notes.append(
+            f"The excluded dates take {rows_lost} from the degrees of freedom, and the "
+            "standard errors allow for that."
+        )
+    return notes
+
+
 def setting_rows(
     sample: Sample,
     logged: list[str],
-    band: tuple[float, float],
+    band: Band,
     detrend: str | None,
     adjusted: bool,
 ) -> list[Row]:
@@ -53,13 +84,13 @@ def setting_rows(
         rows.append(("Excluded", excluded))
     if logged:
         rows.append(("As 100 x log", ", ".join(logged)))
-    rows.append(("Band", describe_band(*band, sample.timeline.per_year)))
+    rows.append(("Band", describe_band(band.low, band.high, sample.timeline.per_year)))
     if adjusted:
-        rows.append(("Seasons", "removed from every variable, and not shown"))
+        rows.append(("Seasonality", "removed from every variable, and not shown"))
     return [*rows, ("Removed first", _REMOVED[detrend])]
 
 
-def sheet(
+def summary_content(
     results: Any,
     settings: Settings,
     yname: str | None,

@@ -16,15 +16,15 @@ from statsmodels.regression.linear_model import (
 from statsmodels.tools.tools import pinv_extended
 
 from tsfilters.kernels.block import Block
-from tsfilters.kernels.design import TwoSteps
+from tsfilters.kernels.design import TwoStepRegression
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.typing import Array
 
 _TITLE = "Regression with Effects from First Differences"
 _ERRORS = (
-    "Dummies, breaks and seasons are estimated from first differences, and the other\n"
-    "terms from the level less those effects. Standard errors ignore autocorrelation\n"
-    "in each step, and so are too small for the terms from the level."
+    "Dummies, breaks and seasonal terms are estimated from first differences, and\n"
+    "the other terms from the level less those effects. Standard errors ignore\n"
+    "autocorrelation in each step, and so are too small for the terms from the level."
 )
 
 
@@ -76,26 +76,25 @@ class EffectsInDifferences(OLS):
     def __init__(self, endog: pd.Series, exog: pd.DataFrame, block: Block) -> None:
         super().__init__(endog, exog)
         assert block.design is not None
-        found = TwoSteps(block.design, ~block.used[:, 0]).precision(block.values)
-        self._params = found.coefficients
-        self._covariance, self._estimated = found.covariance, found.estimated
+        regression = TwoStepRegression(block.design, ~block.used[:, 0])
+        self._estimates = estimates = regression.estimates(block.values)
         self.sources = pd.Series("levels", exog.columns)
-        self.sources[found.from_differences] = "differences"
-        self.sources[~found.estimated] = "not estimated"
+        self.sources[estimates.from_differences] = "differences"
+        self.sources[~estimates.estimated] = "not estimated"
 
     def fit(self, *args: Any, **kwargs: Any) -> RegressionResultsWrapper:
         """Return the coefficients that were removed before filtering."""
         if args or kwargs:
             _needs_least_squares(self)
-        results = _Results(self, self._params)
+        results = _TwoStepResults(self, self._estimates.coefficients)
         results.cov_type, results.cov_kwds = "two-step", {"description": _ERRORS}
-        results.cov_params_default = self._covariance
+        results.cov_params_default = self._estimates.covariance
         return RegressionResultsWrapper(results)
 
     fit_regularized = _needs_least_squares
 
 
-class _Results(OLSResults):
+class _TwoStepResults(OLSResults):
     """Results whose tests use both steps.
 
     The residuals are in levels, and so are ``rsquared`` and ``llf``, which these
@@ -106,15 +105,16 @@ class _Results(OLSResults):
     def bse(self) -> Array:
         """The standard errors, which are NaN for an effect that was not estimated."""
         errors = np.sqrt(np.diag(self.cov_params()))
-        return np.where(self.model._estimated, errors, np.nan)
+        return np.where(self.model._estimates.estimated, errors, np.nan)
 
     @cached_property
     def _joint_test(self) -> tuple[float, float]:
-        estimated, varies = self.model._estimated, np.ptp(self.model.exog, axis=0) > 0
+        estimated = self.model._estimates.estimated
+        varies = np.ptp(self.model.exog, axis=0) > 0
         tested = estimated & varies
         # As in statsmodels, there is no test if a full set of dummies is the intercept.
-        hidden_intercept = self.k_constant and varies[estimated].all()
-        if hidden_intercept or not tested.any():
+        implicit_intercept = self.k_constant and varies[estimated].all()
+        if implicit_intercept or not tested.any():
             return np.nan, np.nan
         test = self.f_test(np.eye(len(tested))[tested])
         return float(np.squeeze(test.fvalue)), float(test.pvalue)

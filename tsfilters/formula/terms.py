@@ -1,4 +1,4 @@
-"""Formulas, through patsy, with time built in."""
+"""From a formula to its series and its design matrix, through patsy."""
 
 import re
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 import pandas as pd
 
-from tsfilters.formula.variables import Variables
+from tsfilters.formula.variables import Factor, Variables
 from tsfilters.kernels.design import Design
 from tsfilters.kernels.detrend import Trend
 from tsfilters.series.container import Container
@@ -17,8 +17,8 @@ from tsfilters.series.intake import ParsedInput, checked
 from tsfilters.series.keywords import Options
 from tsfilters.series.sample import Regressors, Sample
 from tsfilters.support.checks import choice
-from tsfilters.support.messages import listing
-from tsfilters.support.typing import Array
+from tsfilters.support.messages import listing, option
+from tsfilters.support.typing import Array, Mask
 
 Effects = Literal["differences", "levels"]
 
@@ -26,16 +26,32 @@ _LAGS = re.compile(r"\.(diff|shift|pct_change|rolling|expanding|ewm|cum[a-z]+) *
 _SEASON = re.compile(r"season|C\(season(, [^:]*)?\)")
 
 
-class _Columns(NamedTuple):
-    """Some terms as numbers, with patsy's account of them, and their effects."""
+class DesignMatrix(NamedTuple):
+    """Some terms as columns, with patsy's DesignInfo, and their factors by name."""
 
     values: Array
     info: Any
-    effects: list[str]
+    factors: dict[str, Factor]
+
+    def is_categorical(self, factor: Any) -> bool:
+        """Tell whether patsy coded one of its factors as dummies."""
+        return bool(self.info.factor_infos[factor].type == "categorical")
 
 
-def _columns(terms: list[Any], variables: Variables) -> _Columns:
-    """Return the columns of some terms, with NaN where they are missing."""
+class EvaluatedFormula(NamedTuple):
+    """Both sides of a formula, and the rows that use an excluded value.
+
+    `options` are the common keywords, with all those rows under "exclude".
+    """
+
+    left: ParsedInput
+    right: DesignMatrix | None
+    options: Options
+    excluded: Mask
+
+
+def design_matrix(terms: list[Any], factors: dict[str, Factor], n: int) -> DesignMatrix:
+    """Code the categories and multiply the factors. Missing rows are NaN."""
     import patsy
 
     class Recorder(patsy.NAAction):
@@ -45,63 +61,38 @@ def _columns(terms: list[Any], variables: Variables) -> _Columns:
             self.dropped = np.any(is_NAs, axis=0)
             return super().handle_NA(values, is_NAs, origins)
 
-    n = len(variables.data)
+    if not factors:
+        return DesignMatrix(np.ones((n, 1)), patsy.DesignInfo(["Intercept"]), {})
+    terms = [
+        patsy.Term(
+            [patsy.LookupFactor(f.name(), origin=f.origin) for f in term.factors]
+        )
+        for term in terms
+    ]
+    recorder, table = Recorder(), {code: f.value for code, f in factors.items()}
+    matrix = patsy.dmatrix(patsy.ModelDesc([], terms), table, NA_action=recorder)
+    if len(recorder.dropped) != n:
+        raise ValueError(
+            f"The formula gives {len(recorder.dropped)} rows, and the data have {n}. "
+            "Use variables of the same length."
+        )
+    values = np.full((n, matrix.shape[1]), np.nan)
+    values[~recorder.dropped] = matrix
+    return DesignMatrix(values, matrix.design_info, factors)
+
+
+def _evaluate_terms(
+    terms: list[Any], variables: Variables, *, on_left: bool
+) -> DesignMatrix:
     codes = dict.fromkeys(factor.code for term in terms for factor in term.factors)
-    if not codes:
-        return _Columns(np.ones((n, 1)), patsy.DesignInfo(["Intercept"]), [])
-    # The expressions are evaluated here. Patsy codes the categories and multiplies.
-    factors = {code: variables.evaluate(code) for code in codes}
+    factors = {code: variables.evaluate(code, on_left=on_left) for code in codes}
     for code, factor in factors.items():
         if np.ndim(factor.value) and np.asarray(pd.isna(factor.value)).all():
             raise ValueError(
                 f"{code} is empty: all of its values are missing. Leave it out of the "
                 "formula."
             )
-    terms = [
-        patsy.Term([patsy.LookupFactor(f.code, origin=f.origin) for f in term.factors])
-        for term in terms
-    ]
-    recorder, table = Recorder(), {code: f.value for code, f in factors.items()}
-    found = patsy.dmatrix(patsy.ModelDesc([], terms), table, NA_action=recorder)
-    if len(recorder.dropped) != n:
-        raise ValueError(
-            f"The formula gives {len(recorder.dropped)} rows, and the data have {n}. "
-            "Use variables of the same length."
-        )
-    values = np.full((n, found.shape[1]), np.nan)
-    values[~recorder.dropped] = found
-    info = found.design_info
-
-    def makes_an_effect(factor: Any) -> bool:
-        is_category = info.factor_infos[factor].type == "categorical"
-        return is_category or factors[factor.name()].is_effect
-
-    effects = [term.name() for term in terms if any(map(makes_an_effect, term.factors))]
-    return _Columns(values, info, effects)
-
-
-def _regressors(
-    right: _Columns, formula: str, variables: Variables, effects: Effects
-) -> Regressors:
-    """Check the right side, and settle how its effects are to be estimated."""
-    names = right.info.column_names
-    if (infinite := np.isinf(right.values).any(axis=0)).any():
-        raise ValueError(
-            f"The regressor {names[infinite.argmax()]} is infinite at some date. "
-            "Replace that value with NaN or a finite one."
-        )
-    is_effect = np.zeros(len(names), dtype=bool)
-    for term in right.effects:
-        is_effect[right.info.term_name_slices[term]] = True
-    # Seasons are spread evenly over the sample, so beside a trend levels are sound.
-    only_seasons = all(
-        _SEASON.fullmatch(term)
-        or variables.is_seasonal(right.values[:, right.info.term_name_slices[term]])
-        for term in right.effects
-    )
-    levels_will_do = not right.effects or (only_seasons and "t" in names)
-    in_differences = effects == "differences" and not levels_will_do
-    return Regressors(Design(right.values, is_effect, in_differences), names, formula)
+    return design_matrix(terms, factors, len(variables.data))
 
 
 def _check_left(formula: str) -> None:
@@ -118,7 +109,7 @@ def _check_left(formula: str) -> None:
         nodes.extend(node.args)
 
 
-def table_for(formula: str, data: pd.DataFrame) -> pd.DataFrame:
+def formula_data(formula: str, data: pd.DataFrame) -> pd.DataFrame:
     """Check the types of a formula and its data, and return the data in pandas."""
     data = in_pandas(data)
     if not isinstance(formula, str) or not isinstance(data, pd.DataFrame):
@@ -129,19 +120,17 @@ def table_for(formula: str, data: pd.DataFrame) -> pd.DataFrame:
     return data
 
 
-def evaluate(
-    formula: str, variables: Variables, effects: Effects = "differences"
-) -> tuple[ParsedInput, Regressors | None]:
-    """Return the left side of a formula, yet to be checked, and its right side."""
+def evaluate(formula: str, variables: Variables, options: Options) -> EvaluatedFormula:
+    """Evaluate a formula. The series on its left are yet to be checked."""
     import patsy
 
     data, timeline = variables.data, variables.timeline
-    in_turn = timeline.slots is None and timeline.units is None
-    if not in_turn and (found_lag := _LAGS.search(formula)):
+    consecutive = timeline.slots is None and timeline.units is None
+    if not consecutive and (lag := _LAGS.search(formula)):
         raise ValueError(
-            f"{found_lag[1]}() in a formula runs down the rows as they stand, and "
-            "these are out of order, lack some dates, or are a panel. Compute that "
-            "variable in a column first."
+            f"{lag[1]}() in a formula runs down the rows as they stand, and these are "
+            "out of order, lack some dates, or are a panel. Give it one unit with a "
+            "row for every date in order, or compute that variable in a column first."
         )
     try:
         _check_left(formula)
@@ -154,25 +143,36 @@ def evaluate(
                 f"The formula {formula!r} names no series. Write, say, 'gdp ~ t'."
             )
         # One at a time, so that each series keeps its own span.
-        series = [_columns([term], variables) for term in left]
-        found = _columns(right, variables) if right else None
+        series = [_evaluate_terms([term], variables, on_left=True) for term in left]
+        design = _evaluate_terms(right, variables, on_left=False) if right else None
     except (patsy.PatsyError, SyntaxError) as error:
         raise ValueError(
             f"Cannot evaluate the formula: {error}\nThe columns are "
             f"{listing(data.columns)}."
         ) from error
-    for term, columns in zip(left, series, strict=True):
-        if any(f.type == "categorical" for f in columns.info.factor_infos.values()):
+    for term, matrix in zip(left, series, strict=True):
+        if any(map(matrix.is_categorical, matrix.info.factor_infos or ())):
             raise ValueError(
                 f"{term.name()} is not numeric. Put only series on the left."
             )
-    names = pd.Index([name for columns in series for name in columns.info.column_names])
-    values = np.hstack([columns.values for columns in series])
+    if design is not None and (infinite := np.isinf(design.values).any(axis=0)).any():
+        raise ValueError(
+            f"The regressor {design.info.column_names[infinite.argmax()]} is infinite "
+            "at some date. Replace that value with NaN or a finite one."
+        )
+
+    excluded = variables.excluded
+    for matrix in series if design is None else [*series, design]:
+        for factor in matrix.factors.values():
+            excluded = excluded | factor.excluded
+    if (excluded != variables.excluded).any():
+        options = {**options, "exclude": excluded}
+    names = pd.Index([name for matrix in series for name in matrix.info.column_names])
+    values = np.hstack([matrix.values for matrix in series])
     container = Container(data.index.view(), names, True, len(names) == 1)
-    layout = ParsedInput(values, container, timeline)
-    if found is None:
-        return layout, None
-    return layout, _regressors(found, formula, variables, effects)
+    return EvaluatedFormula(
+        ParsedInput(values, container, timeline), design, options, excluded
+    )
 
 
 def sample_from_formula(
@@ -180,11 +180,30 @@ def sample_from_formula(
 ) -> Sample:
     """Return a filter's checked sample. A missing regressor makes a row missing."""
     choice("effects", effects, get_args(Effects))
-    variables = Variables(table_for(formula, data), options)
-    layout, regressors = evaluate(formula, variables, effects)
-    if regressors is not None:
-        layout.values[np.isnan(regressors.design.values).any(axis=1)] = np.nan
-    return replace(checked(layout, options), regressors=regressors)
+    variables = Variables(formula_data(formula, data), options)
+    left, right, options, excluded = evaluate(formula, variables, options)
+    if right is None:
+        return checked(left, options)
+    left.values[np.isnan(right.values).any(axis=1)] = np.nan
+
+    names = right.info.column_names
+    is_effect, only_seasonal = np.zeros(len(names), dtype=bool), True
+    for term, columns in (right.info.term_slices or {}).items():
+        if any(
+            right.is_categorical(factor) or right.factors[factor.name()].is_effect
+            for factor in term.factors
+        ):
+            is_effect[columns] = True
+            only_seasonal &= bool(_SEASON.fullmatch(term.name())) or (
+                variables.is_seasonal(right.values[:, columns], excluded)
+            )
+    # Seasons are spread evenly over the sample, so beside a trend levels are sound.
+    levels_suffice = not is_effect.any() or (only_seasonal and "t" in names)
+    in_differences = effects == "differences" and not levels_suffice
+    design = Design(right.values, is_effect, in_differences)
+    return replace(
+        checked(left, options), regressors=Regressors(design, names, formula)
+    )
 
 
 def detrending(
@@ -201,7 +220,8 @@ def detrending(
         return chosen
     if given.get("detrend") is not None:
         raise ValueError(
-            f"The right side of the formula replaces detrend={given['detrend']!r}. "
-            "Put the trend there, as in 'y ~ t', and leave detrend out."
+            "The right side of the formula replaces "
+            f"{option('detrend', given['detrend'])}. Put the trend there, as in "
+            "'y ~ t', and leave detrend out."
         )
     return None

@@ -1,7 +1,7 @@
 """Band-spectrum regression."""
 
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,24 +9,16 @@ from statsmodels.regression.linear_model import OLS, RegressionResultsWrapper
 
 from tsfilters.dates.bands import Period, default_band, resolve_band
 from tsfilters.dates.frequency import Frequency
-from tsfilters.display.band_regression import (
-    END_NOISE,
-    Settings,
-    on_seasons,
-    setting_rows,
-)
-from tsfilters.formula.terms import evaluate, table_for
-from tsfilters.kernels.detrend import TRENDS, Trend, detrended
-from tsfilters.kernels.methods.band_regression import Band
+from tsfilters.display import band_regression as display
+from tsfilters.kernels.detrend import TRENDS
+from tsfilters.kernels.methods.band_regression import Band, Detrend, band_rows
 from tsfilters.regression.data import (
-    Dates,
-    Terms,
-    VariablesInLogs,
-    common_span,
-    joined,
+    BandData,
+    SpanLabels,
+    data_from_arrays,
+    data_from_formula,
+    deseasonalized,
     seasonal_regressors,
-    with_columns,
-    without_seasons,
 )
 from tsfilters.regression.results import BandResults
 from tsfilters.series.exclusion import Exclude
@@ -35,37 +27,36 @@ from tsfilters.series.keywords import Log, checked_options, with_common_keywords
 from tsfilters.series.sample import Missing
 from tsfilters.series.screening import warn_if_labelled
 from tsfilters.support.checks import choice
-from tsfilters.support.messages import quoted
-from tsfilters.support.typing import Array
+from tsfilters.support.messages import quoted, suggestion
+from tsfilters.support.typing import Array, Mask
 from tsfilters.support.warnings import warn
 
-Detrend = Trend | Literal["auto"] | None
+_DATA_KEYWORDS = ("freq", "log", "missing", "exclude", "date")
 # The line through two noisy end values adds power at long periods, and the same to
-# every variable. Up to this period, in observations, tests hardly feel it.
-LONGEST_FOR_DRIFT = 32
+# every variable. Up to this period, in observations, that hardly affects tests.
+MAX_PERIOD_FOR_DRIFT = 32
 # That noise may move a t statistic by this much, typically, before the fit warns.
 # From here on a 5% test rejects about a tenth of unrelated pairs.
-MOST_SHIFT = 0.7
+MAX_T_SHIFT = 0.7
 
 
-def _for_the_band(band: Band, per_year: float | None, regressors: int) -> Detrend:
+def _default_detrend(band: Band, per_year: float | None, df_resid: int) -> Detrend:
     """Return the default detrending, where "auto" is a line fitted within the band."""
-    if band.high <= LONGEST_FOR_DRIFT or (band.low, band.high) == default_band(
-        per_year
-    ):
+    is_default_band = (band.low, band.high) == default_band(per_year)
+    if band.high <= MAX_PERIOD_FOR_DRIFT or is_default_band:
         return "drift"
     # The line takes one row, and one must be left for the errors.
-    return "auto" if band.size >= regressors + 2 else "linear"
+    return "auto" if df_resid >= 2 else "linear"
 
 
-def _ends_mislead(band: Band, values: Array) -> bool:
+def _has_noisy_ends(band: Band, values: Array, excluded: Mask) -> bool:
     """Tell whether the line through the end values would make series look related."""
-    if band.high <= LONGEST_FOR_DRIFT:
+    if band.high <= MAX_PERIOD_FOR_DRIFT:
         return False
     # The line gives two variables a false correlation of about the root of the product
     # of its shares in them. A t statistic is near the correlation times root n.
-    shares = band.end_noise(values)
-    return bool(np.sqrt(shares[0] * shares[1:].max() * band.size) > MOST_SHIFT)
+    shares = band.end_noise(values, excluded)
+    return bool(np.sqrt(shares[0] * shares[1:].max() * band.size) > MAX_T_SHIFT)
 
 
 @partial(with_common_keywords, detrend="auto")
@@ -94,7 +85,9 @@ class BandOLS(OLS):
         variable is in logs wherever it occurs, as in its lags and interactions.
     exclude : label, slice, list of those, or boolean Series, optional
         Dates whose values may not reach the estimates, such as "2020" or
-        slice("2020Q2", "2020Q4"). Each variable runs on a straight line across them.
+        slice("2020Q2", "2020Q4"). Each variable runs on a straight line across them,
+        and the degrees of freedom fall by what that takes from the band. In a formula,
+        the dates whose lags, leads or differences use them are excluded too.
 
     Attributes
     ----------
@@ -111,9 +104,11 @@ class BandOLS(OLS):
     rows and not the dates. So do ``nobs``, ``resid`` and ``fittedvalues``. The
     results' ``fitted_cycle`` and ``resid_cycle`` are by date.
 
-    A line that is fitted within the band is one more regressor on these rows, as in
-    Corbae, Ouliaris and Phillips (2002). Its slope is not shown, but it counts in
-    the degrees of freedom and in the leverage of the HC2 and HC3 errors.
+    Some regressors are controls. Their slopes are not shown, but they count in the
+    degrees of freedom and in the leverage of the HC2 and HC3 errors. They are a line
+    fitted within the band, as in Corbae, Ouliaris and Phillips (2002); the intercept
+    and trend of each regime of an interaction; and, for noisy data, the ends of the
+    line across a long exclusion.
 
     Examples
     --------
@@ -138,57 +133,52 @@ class BandOLS(OLS):
         exclude: Exclude = None,
         date: Key = None,
     ) -> None:
-        options = checked_options(
-            {
-                "freq": freq,
-                "log": log,
-                "missing": missing,
-                "exclude": exclude,
-                "date": date,
-            }
-        )
+        given = zip(_DATA_KEYWORDS, (freq, log, missing, exclude, date), strict=True)
+        data = data_from_arrays(endog, exog, checked_options(dict(given)))
+        self._init_from_data(data, low, high, detrend)
+
+    def _init_from_data(
+        self, data: BandData, low: Period | None, high: Period | None, detrend: Detrend
+    ) -> None:
+        """Initialize the model. The constructor and `from_formula` share this."""
         choice("detrend", detrend, ("auto", None, *TRENDS))
-        if isinstance(endog, Terms):
-            layout, logged = endog
-        else:
-            layout, logged = joined(endog, exog, options), []
-        self.freq = layout.timeline.per_year
+        sample, block = data.sample, data.sample.batches[0].block
+        self.freq = sample.timeline.per_year
         self.low, self.high = resolve_band(low, high, self.freq)
-        sample = common_span(layout, options)
+        self._band = band = Band(len(block), self.low, self.high)
+        excluded = np.zeros(len(block), dtype=bool)
+        if block.excluded is not None:
+            excluded = block.excluded[:, 0]
 
-        block = sample.batches[0].block
-        values = block.values
-        names = np.array([str(name) for name in sample.container.names])
-        logged = logged or names[sample.logged].tolist()
-        self._band = band = Band(len(values), self.low, self.high)
-        kept = np.ptp(values, axis=0) > 0
+        # Leave out constants, and seasonal regressors outside the band. Those reach it
+        # only by leakage, which gives no estimate.
+        values, kept = block.values, np.ptp(block.values, axis=0) > 0
         kept[0] = True
-        # Seasons outside the band reach it only by leakage, which gives no estimate.
+        for column, moderator in data.moderators.items():
+            kept[column] &= moderator.any()
         seasonal = seasonal_regressors(sample)
-        adjusted = bool(seasonal.any()) and not band.holds(values[:, seasonal])
+        adjusted = bool(seasonal.any()) and not band.contains(values[:, seasonal])
         if adjusted:
-            values, kept = without_seasons(block, seasonal), kept & ~seasonal
-        sizes = np.linalg.norm(block.values[:, kept], axis=0)
-        values, names = values[:, kept], names[kept]
-        if not 1 < len(names) <= band.size:
-            raise ValueError(
-                f"The band holds {band.size} Fourier coordinates for {len(names) - 1} "
-                "regressors other than a constant and seasons outside it. It needs one "
-                "or more regressors, and more coordinates than that: widen the band or "
-                "use more data."
-            )
+            values, kept = deseasonalized(block, seasonal), kept & ~seasonal
+        columns, values = np.flatnonzero(kept).tolist(), values[:, kept]
+        names = [str(sample.container.names[column]) for column in columns]
+        moderators = {
+            columns.index(column): moderator
+            for column, moderator in data.moderators.items()
+            if kept[column]
+        }
 
-        by_default = detrend == "auto"
-        if by_default:
-            detrend = _for_the_band(band, self.freq, len(names) - 1)
+        self._check_df(len(names) - 1, 0)
+        self._rows_lost = band.rows_lost(excluded)
+        is_default = detrend == "auto"
+        if is_default:
+            df_resid = band.size - self._rows_lost - len(names) + 1
+            detrend = _default_detrend(band, self.freq, df_resid)
         self.detrend: Detrend = detrend
-        self._line: Array | None = None
-        if detrend == "auto":
-            rows, self._line = band.without_line(values), band.line()
-        else:
-            rows = band.coordinates(detrended(values, detrend))
-        empty = np.linalg.norm(rows, axis=0) <= 1e-13 * sizes
-        if empty.any():
+        rows, self._controls = band_rows(band, values, detrend, excluded, moderators)
+        self._check_df(len(names) - 1, self._rows_lost + self._controls.shape[1])
+        norms = np.linalg.norm(block.values[:, kept], axis=0)
+        if (empty := np.linalg.norm(rows, axis=0) <= 1e-13 * norms).any():
             raise ValueError(
                 f"{quoted(names[empty.argmax()])} has no variation in the band once it "
                 "is detrended. Leave it out."
@@ -196,29 +186,48 @@ class BandOLS(OLS):
 
         if self.freq is None and (low is None or high is None):
             warn_if_labelled(sample)
-        self._dates = Dates.of(sample)
-        notes = [] if seasonal.any() else on_seasons(sample)
-        if by_default and detrend == "drift" and _ends_mislead(band, values):
-            notes.append(END_NOISE)
-        shown = setting_rows(sample, logged, (self.low, self.high), detrend, adjusted)
-        self._settings = Settings(shown, notes)
-        table = pd.DataFrame(rows, columns=names.tolist())
+        self._warnings = []
+        if (
+            is_default
+            and detrend == "drift"
+            and _has_noisy_ends(band, values, excluded)
+        ):
+            self._warnings.append(display.on_end_noise())
+        if data.products_of_levels:
+            self._warnings.append(display.on_products(data.products_of_levels))
+        notes = [] if seasonal.any() else display.on_seasonality(sample)
+        notes += display.on_method([names[i] for i in moderators], self._rows_lost)
+        shown = display.setting_rows(sample, data.logged, band, detrend, adjusted)
+        self._settings = display.Settings(shown, self._warnings + notes)
+        self._labels = SpanLabels.from_sample(sample)
+        table = pd.DataFrame(rows, columns=names)
         super().__init__(table.iloc[:, 0], table.iloc[:, 1:], hasconst=False)
-        self._data_attr += ["_dates", "_line"]
+        self._data_attr += ["_labels", "_controls"]
+
+    def _check_df(self, regressors: int, taken: int) -> None:
+        """Refuse a regression with no regressor or no residual degrees of freedom."""
+        if not 0 < regressors < self._band.size - taken:
+            less = f", less {taken} for exclusions and controls," if taken else ""
+            raise ValueError(
+                f"The band holds {self._band.size} Fourier coordinates{less} for "
+                f"{regressors} regressors other than a constant and seasonal terms "
+                "outside it. It needs one or more regressors, and more coordinates "
+                "than that: widen the band or use more data."
+            )
 
     def initialize(self) -> None:
-        """Prepare the rows, and count a line fitted within the band as a regressor."""
+        """Prepare the rows, and count the controls and the rows lost to exclusions."""
         super().initialize()
-        if self._line is not None:
-            self.df_resid = self.nobs - np.linalg.matrix_rank(self.exog) - 1
+        taken = self._controls.shape[1] + self._rows_lost
+        if taken:
+            self.df_resid = self.nobs - np.linalg.matrix_rank(self.exog) - taken
 
-    def _plain(self, with_line: bool = False) -> OLS:
+    def _as_ols(self, with_controls: bool = False) -> OLS:
         """Return the rows as a plain OLS model, which statsmodels can cut and refit."""
         exog = pd.DataFrame(self.exog, columns=self.exog_names)
-        if with_line and self._line is not None:
-            exog = pd.concat(
-                [exog, pd.DataFrame(self._line, columns=["(line)"])], axis=1
-            )
+        if with_controls:
+            controls = pd.DataFrame(self._controls).add_prefix("control ")
+            exog = pd.concat([exog, controls], axis=1)
         return OLS(pd.Series(self.endog, name=self.endog_names), exog, hasconst=False)
 
     @classmethod
@@ -228,7 +237,9 @@ class BandOLS(OLS):
         Parameters
         ----------
         formula : str
-            As in statsmodels, with the built-in names of `Filter.from_formula`.
+            As in statsmodels, with the built-in names of `Filter.from_formula`. In
+            an interaction such as ``gdp:after("1983Q4")``, the dummy multiplies the
+            cycle of the series, so the coefficient is the change in the slope.
         data : DataFrame
             The variables, with their dates.
         **kwargs
@@ -239,18 +250,17 @@ class BandOLS(OLS):
         BandOLS
             The model.
         """
-        given = {name: kwargs.get(name) for name in ("freq", "date", "exclude")}
-        options = checked_options({**given, "log": kwargs.pop("log", False)})
-        kwargs["exclude"] = options["exclude"]
-        variables = VariablesInLogs(table_for(formula, data), options)
-        left, regressors = evaluate(formula, variables)
-        if regressors is None:
-            raise ValueError(
-                f"The formula {formula!r} has no regressors. Write 'y ~ x'."
+        low, high = kwargs.pop("low", None), kwargs.pop("high", None)
+        detrend = kwargs.pop("detrend", "auto")
+        for name in set(kwargs).difference(_DATA_KEYWORDS):
+            known = ("low", "high", "detrend", *_DATA_KEYWORDS)
+            raise TypeError(
+                f"BandOLS has no keyword {name!r}.{suggestion(name, known)} "
+                "help() on it lists them all."
             )
-        variables.check_all_met()
-        layout = with_columns(left, regressors.design.values, regressors.names)
-        model = cls(Terms(layout, variables.logged), None, **kwargs)
+        variables = data_from_formula(formula, data, checked_options(kwargs))
+        model = cls.__new__(cls)
+        model._init_from_data(variables, low, high, detrend)
         model.formula = formula
         return model
 
@@ -268,7 +278,7 @@ class BandOLS(OLS):
         cov_type : str, default "HC3"
             As in statsmodels. Power varies across a band, so the rows differ in
             variance, and "nonrobust" errors are too small for persistent series.
-            "HAC" and its kin are for rows that are dates, and draw a warning.
+            "HAC" and the like are for rows that are dates, and draw a warning.
         cov_kwds : dict, optional
             As in statsmodels.
         use_t : bool, default True
@@ -279,8 +289,8 @@ class BandOLS(OLS):
         RegressionResults
             The results of statsmodels, with ``fitted_cycle`` and ``resid_cycle``.
         """
-        if END_NOISE in self._settings.notes:
-            warn(END_NOISE)
+        for message in self._warnings:
+            warn(message)
         plain = super().fit()
         results = BandResults(
             self,
@@ -294,7 +304,7 @@ class BandOLS(OLS):
 
     def fit_regularized(self, *args: Any, **kwargs: Any) -> Any:
         """Fit the rows with a penalty. The arguments are those of statsmodels."""
-        return self._plain().fit_regularized(*args, **kwargs)
+        return self._as_ols().fit_regularized(*args, **kwargs)
 
     def information(self, params: Array) -> Array:
         """Return the information matrix, which is minus the Hessian."""

@@ -1,0 +1,210 @@
+"""The advice of formulas and of BandOLS gives the truth when it is followed."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from dense import close, quarterly, walk, words
+
+import tsfilters as tsf
+
+N = 160
+T = np.arange(1.0, N + 1)
+# The truth: y is a line plus 2 x, and so are their logarithms for Y and X.
+DATA = quarterly(walk(N)).rename("x").to_frame()
+DATA["y"] = 5 + 0.3 * T + 2 * DATA["x"]
+DATA["X"], DATA["Y"] = np.exp(DATA["x"] / 100), np.exp(DATA["y"] / 100)
+DATA["dx"] = DATA["x"].diff().fillna(DATA["x"].iloc[0])
+UNDATED = DATA.reset_index(drop=True)
+Z = UNDATED["x"]
+SPIKE = DATA.index == "1990Q1"
+
+
+def hp(formula, data=DATA, **options):
+    model = tsf.HPFilter.from_formula(formula, data, **options)
+    return model.fit().regression.params.iloc[-1]
+
+
+def band(formula, data=DATA, **options):
+    return tsf.BandOLS.from_formula(formula, data, **options).fit().params.iloc[-1]
+
+
+def arrays(endog, exog, *periods):
+    return tsf.BandOLS(endog, exog, *periods).fit().params.iloc[-1]
+
+
+# The advice, the call that draws it, and the call that follows it.
+ERRORS = [
+    (r"inside I\(\)", lambda: hp("y - x ~ t"), lambda: 2 * hp("I(y - x) ~ t + x")),
+    ("To multiply, write", lambda: hp("y ~ x(1)"), lambda: hp("y ~ t + I(x * 1)")),
+    ("Write, say", lambda: hp("~ t + x"), lambda: hp("y ~ t + x")),
+    (
+        "only series on the left",
+        lambda: hp("y + season ~ x"),
+        lambda: hp("y ~ season + t + x"),
+    ),
+    (
+        "Put the trend there",
+        lambda: hp("y ~ x", detrend="linear"),
+        lambda: hp("y ~ t + x"),
+    ),
+    (
+        "Leave it out of the",
+        lambda: hp("y ~ I(x * np.nan) + t + x"),
+        lambda: hp("y ~ t + x"),
+    ),
+    (
+        "Replace that value with NaN",
+        lambda: hp("y ~ t + x.mask(SPIKE, np.inf)"),
+        lambda: hp("y ~ t + x.mask(SPIKE)", missing="interpolate"),
+    ),
+    (
+        "a row for every date in order",
+        lambda: hp("y ~ t + x.shift(1)", DATA.assign(x=DATA["x"].shift(-1))[::-1]),
+        lambda: hp("y ~ t + x.shift(1)", DATA.assign(x=DATA["x"].shift(-1))),
+    ),
+    (r"pass \.to_numpy", lambda: hp("y ~ t + Z"), lambda: hp("y ~ t + Z.to_numpy()")),
+    (
+        "pass freq=",
+        lambda: hp("y ~ season + t + x", UNDATED),
+        lambda: hp("y ~ season + t + x", UNDATED, freq="Q"),
+    ),
+    (
+        "a date inside it",
+        lambda: hp("y ~ after('2090') + t + x"),
+        lambda: hp("y ~ after('1990') + t + x"),
+    ),
+    (
+        "Compute it in a column first",
+        lambda: hp("y ~ t + dx.cumsum()", exclude="1990Q1"),
+        lambda: hp("y ~ t + z", DATA.assign(z=DATA["dx"].cumsum()), exclude="1990Q1"),
+    ),
+    ("Write 'y ~ x'", lambda: band("y"), lambda: band("y ~ x")),
+    ("Select one", lambda: band("y + Y ~ x"), lambda: band("y ~ x")),
+    ("Leave it out", lambda: band("y ~ t + x"), lambda: band("y ~ x")),
+    (
+        "widen the band",
+        lambda: band("y ~ X + x", low=31, high=33),
+        lambda: band("y ~ X + x", low=6, high=33),
+    ),
+    (
+        "Write the plain variable",
+        lambda: band("Y ~ np.log(X)", log=True),
+        lambda: band("Y ~ X", log=True),
+    ),
+    (
+        "name only the others",
+        lambda: band("Y ~ I(100 * np.log(X))", log=True),
+        lambda: band("Y ~ I(100 * np.log(X))", log=["Y"]),
+    ),
+    (
+        "name only positive variables",
+        lambda: band("Y.diff() ~ X.diff()", log=True),
+        lambda: band("Y.diff() ~ X.diff()", log=["Y", "X"]),
+    ),
+    (
+        "List some of 'Y', 'X'",
+        lambda: band("Y ~ X", log=["Y", "XX"]),
+        lambda: band("Y ~ X", log=["Y", "X"]),
+    ),
+    (
+        "Take it out of log=",
+        lambda: band("Y ~ season + X", log=["Y", "X", "season"]),
+        lambda: band("Y ~ season + X", log=["Y", "X"]),
+    ),
+    (
+        r"pass exog\.to_numpy",
+        lambda: arrays(DATA["y"], Z),
+        lambda: arrays(DATA["y"], Z.to_numpy()),
+    ),
+    (
+        "Take both from one DataFrame",
+        lambda: arrays(DATA["y"], DATA["x"][8:]),
+        lambda: band("y ~ x", pd.DataFrame({"y": DATA["y"], "x": DATA["x"][8:]})),
+    ),
+    (
+        "Drop them",
+        lambda: arrays(DATA["y"], DATA[["x"]].assign(note="a")),
+        lambda: arrays(DATA["y"], DATA[["x"]]),
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    ("advice", "wrong", "right"), ERRORS, ids=[e[0] for e in ERRORS]
+)
+def test_an_errors_advice_gives_the_planted_slope(advice, wrong, right):
+    with pytest.raises((ValueError, TypeError), match=advice):
+        wrong()
+    close(right(), 2, 1e-6)
+
+
+@pytest.fixture
+def okun(us):
+    data = us["1948":"2019"]
+    return data.assign(x=100 * np.log(data["gdp"]), d=(data.index > "1983Q4") * 1.0)
+
+
+def test_a_dummy_times_a_level(okun):
+    okun["y"] = (-0.4 - 0.5 * okun["d"]) * tsf.cf(okun["x"])
+    okun["product"] = okun["x"] * okun["d"]
+    for call in (
+        lambda: band("y ~ x + I(x * d)", okun),
+        lambda: arrays(okun["y"], okun[["x", "product"]]),
+    ):
+        with pytest.warns(tsf.FilterWarning, match=r"write 'y ~ x \+ x:d'"):
+            close(call(), 0, 0.01)
+    close(band("y ~ x + x:d", okun), -0.5, 0.03)
+
+
+def test_a_series_times_a_level(okun):
+    okun["z"] = 5 + np.sin(np.arange(len(okun)) / 12) + walk(len(okun)) / 50
+    okun["y"] = (2 - 0.5 * okun["z"]) * tsf.dft(okun["x"])
+    with pytest.warns(tsf.FilterWarning, match=r"'y ~ x \+ z \+ tsf.dft\(x\):z'"):
+        assert abs(band("y ~ x * z", okun)) < 0.1
+    close(band("y ~ x + z + tsf.dft(x):z", okun), -0.5, 0.03)
+
+
+def test_a_seasonal_pattern():
+    seasonal = DATA[["y", "x"]] + np.outer(DATA.index.quarter == 4, [-30, 20])
+    res = tsf.BandOLS.from_formula("y ~ x", seasonal).fit()
+    assert "add season to the formula" in words(res.summary())
+    assert abs(res.params["x"] - 2) > 1
+    res = tsf.BandOLS.from_formula("y ~ x + season", seasonal).fit()
+    close(res.params, [2], 1e-8)
+    assert "There is a seasonal pattern" not in words(res.summary())
+
+
+def test_the_tests_that_a_band_regression_refuses(okun):
+    def fit(right):
+        model = tsf.BandOLS.from_formula(f"unemployment ~ {right}", okun)
+        return model.fit(cov_type="nonrobust")
+
+    res = fit("x + x:d")
+    with pytest.raises(ValueError, match="with f_test"):
+        res.compare_f_test(fit("x"))
+    close(res.f_test("x:d = 0").pvalue, res.pvalues["x:d"])
+    regimes = fit("x:C(d)")
+    with pytest.raises(ValueError, match="in t_test"):
+        regimes.t_test_pairwise("x:C(d)")
+    test = regimes.t_test(" = ".join(regimes.params.index))
+    close(test.pvalue, res.pvalues["x:d"])
+
+
+def test_a_prediction_from_cycles():
+    res = tsf.BandOLS.from_formula("y ~ x", DATA).fit()
+    with pytest.raises(ValueError, match=r"fitted_cycle.*get_prediction"):
+        res.predict(DATA)
+    close(res.fitted_cycle, tsf.dft(DATA["y"]))
+    close(res.get_prediction(tsf.dft(DATA["x"])).predicted_mean, tsf.dft(DATA["y"]))
+
+
+def test_robust_errors_need_least_squares_on_the_levels():
+    data = DATA.assign(y=DATA["y"] + 4 * SPIKE)
+
+    def robust(**options):
+        model = tsf.HPFilter.from_formula("y ~ SPIKE + t + x", data, **options)
+        return model.fit().regression.get_robustcov_results("HAC", maxlags=4)
+
+    with pytest.raises(ValueError, match="effects='levels'"):
+        robust()
+    close(robust(effects="levels").params, [5, 4, 0.3, 2])
