@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 import pandas as pd
 
-from tsfilters.formula.variables import Factor, Variables
+from tsfilters.formula.variables import EvaluatedFactor, Variables
 from tsfilters.kernels.design import Design
 from tsfilters.kernels.detrend import Trend
 from tsfilters.series.container import Container
@@ -31,7 +31,7 @@ class DesignMatrix(NamedTuple):
 
     values: Array
     info: Any
-    factors: dict[str, Factor]
+    factors: dict[str, EvaluatedFactor]
 
     def is_categorical(self, factor: Any) -> bool:
         """Tell whether patsy coded one of its factors as dummies."""
@@ -50,7 +50,9 @@ class EvaluatedFormula(NamedTuple):
     excluded: Mask
 
 
-def design_matrix(terms: list[Any], factors: dict[str, Factor], n: int) -> DesignMatrix:
+def design_matrix(
+    terms: list[Any], factors: dict[str, EvaluatedFactor], n: int
+) -> DesignMatrix:
     """Code the categories and multiply the factors. Missing rows are NaN."""
     import patsy
 

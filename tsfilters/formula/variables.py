@@ -51,7 +51,7 @@ def _logarithms(node: ast.AST) -> Iterator[ast.Call]:
         yield from _logarithms(part)
 
 
-class Factor(NamedTuple):
+class EvaluatedFactor(NamedTuple):
     """One expression of a formula, evaluated. Patsy multiplies factors into terms.
 
     Attributes
@@ -103,7 +103,7 @@ class Variables:
         of_patsy = {n: getattr(patsy.builtins, n) for n in patsy.builtins.__all__}
         self._scopes.append({"np": np, **of_patsy, "C": self._categorical})
 
-    def evaluate(self, code: str, *, on_left: bool) -> Factor:
+    def evaluate(self, code: str, *, on_left: bool) -> EvaluatedFactor:
         """Evaluate an expression, with a row for each row of the data."""
         names = _Namespace(partial(self._lookup, code=code))
         value, excluded = self._eval(code, names), self.excluded
@@ -123,7 +123,7 @@ class Variables:
         holds_dummy |= any(self._is_dummy(x, self.excluded) for x in variables.values())
         numbers = self._numbers(value)
         if numbers is None:
-            return Factor(value, holds_dummy, False, excluded)
+            return EvaluatedFactor(value, holds_dummy, False, excluded)
         is_dummy, by_slot = (
             self._is_dummy(value, excluded),
             self._by_slot(numbers, excluded),
@@ -138,7 +138,7 @@ class Variables:
         )
         is_series = not is_dummy and (uses_series or not uses_time)
         is_effect = holds_dummy or is_dummy or acts_as_dummy
-        return Factor(value, is_effect, is_series, excluded)
+        return EvaluatedFactor(value, is_effect, is_series, excluded)
 
     def is_seasonal(self, numbers: Array, excluded: Mask) -> bool:
         """Tell whether some columns repeat exactly each year."""

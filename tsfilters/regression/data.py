@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.formula.terms import DesignMatrix, design_matrix, evaluate, formula_data
-from tsfilters.formula.variables import Factor, Variables, under_a_logarithm
+from tsfilters.formula.variables import EvaluatedFactor, Variables, under_a_logarithm
 from tsfilters.kernels.block import Block, make_block
 from tsfilters.kernels.design import Design, is_seasonal
 from tsfilters.kernels.detrend import detrended
@@ -211,7 +211,7 @@ class _VariablesInLogs(Variables):
         self.logged: list[str] = []
         self._candidates: list[str] = []
 
-    def evaluate(self, code: str, *, on_left: bool) -> Factor:
+    def evaluate(self, code: str, *, on_left: bool) -> EvaluatedFactor:
         """Evaluate an expression, in logs as far as that was asked for."""
         factor = super().evaluate(code, on_left=on_left)
         self._candidates.append(code)
