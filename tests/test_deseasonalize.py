@@ -1,4 +1,4 @@
-"""Seasonal adjustment through the accessor, and the summary's note on seasons."""
+"""Seasonal adjustment through the accessor, and the summary's note on seasonality."""
 
 import importlib.util
 import warnings
@@ -56,9 +56,12 @@ def test_one_short_column_is_left_out(gdp):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"freq": "Y"}, "annual, so they have no seasons"),
+        ({"freq": "Y"}, "annual, so they have no seasonality"),
         ({"freq": "D"}, "Average them to months"),
-        ({}, "no dates, so their seasons are unknown"),
+        ({}, "no dates, so their seasonal period is unknown"),
+        ({"freq": 2, "method": "x13"}, "only quarterly or monthly"),
+        ({"freq": "Q", "calendar": True}, 'Use calendar=True with method="x13"'),
+        ({"freq": "Q", "calendar": True, "method": "x13"}, "the data have no dates"),
         ({"freq": "Q", "method": "x12"}, "Did you mean 'x13'"),
     ],
 )

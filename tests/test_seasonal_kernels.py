@@ -1,8 +1,12 @@
-"""The test for seasons, and their removal by STL and by the real X-13."""
+"""The test for seasonality, and its removal by STL and by the real X-13."""
 
+import os
+import signal
 import subprocess
 import sys
 import tempfile
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -13,8 +17,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import tsfilters as tsf
 from tsfilters.kernels.methods.seasonality import is_seasonal
-from tsfilters.kernels.methods.stl import stl_pattern
-from tsfilters.seasonal.x13 import x13_adjusted
+from tsfilters.kernels.methods.stl import stl_seasonal
+from tsfilters.seasonal import x13
 
 PATTERNS = [(-3, 1, -0.5, 2.5), (0.3, 0, -0.3, 0), (1, -1, 1, -1), (-20, 5, 0, 15)]
 seeds = st.integers(0, 10_000)
@@ -37,6 +41,18 @@ def holes(n, share, seed=0):
     gaps = np.random.default_rng(seed).random(n) < share
     gaps[[0, -1]] = False
     return gaps
+
+
+def stl_pattern(y, gaps, period):
+    return stl_seasonal(y, np.ones(len(y), bool) if gaps is None else ~gaps, period)
+
+
+def x13_adjusted(y, gaps, period, first_period, log, year=1950):
+    """Adjust an array through the accessor, from some quarter or month of a year."""
+    start = pd.Period(year=year, month=1, freq={4: "Q", 12: "M"}[period])
+    dates = pd.period_range(start + first_period - 1, periods=len(y))
+    series = pd.Series(y if gaps is None else np.where(gaps, np.nan, y), dates)
+    return series.bp.deseasonalize("x13", log=log).to_numpy()
 
 
 def download(shared, name):
@@ -89,7 +105,7 @@ class TestIsSeasonal:
         assert not seasonal_columns(tsf.datasets.euro_area(), 4, log)
         assert not seasonal_columns(tsf.datasets.us_monthly(), 12, log)
 
-    @pytest.mark.parametrize("period", [2, 4, 12])
+    @pytest.mark.parametrize("period", [2, 4, 12, 52])
     @pytest.mark.parametrize("years", [5, 40])
     def test_is_silent_on_smooth_paths(self, period, years):
         t = np.arange(years * period) / period
@@ -97,7 +113,7 @@ class TestIsSeasonal:
         paths += [np.sin(2 * np.pi * t / length) for length in (1.5, 2, 3, 5, 8)]
         assert not any(is_seasonal(y, None, period) for y in paths)
 
-    @pytest.mark.parametrize("period", [2, 4, 12])
+    @pytest.mark.parametrize("period", [2, 4, 12, 52])
     def test_is_silent_on_random_walks(self, period):
         walks = (walk(15 * period, seed) for seed in range(300))
         assert sum(is_seasonal(y, None, period) for y in walks) <= 1
@@ -207,15 +223,28 @@ class TestSTL:
     @pytest.mark.parametrize("period", [2, 4, 12])
     def test_three_years_are_needed(self, period):
         y = wave(3 * period, period)
-        assert_allclose(stl_pattern(y, None, period), y, atol=1e-10)
+        assert_allclose(pd.Series(y).bp.deseasonalize(freq=period), 0, atol=1e-10)
         with pytest.raises(ValueError, match="3 years"):
-            stl_pattern(y[1:], None, period)
+            pd.Series(y[1:]).bp.deseasonalize(freq=period)
 
 
 @pytest.fixture
 def no_own_copy(monkeypatch, tmp_path):
     monkeypatch.delenv("X13PATH", raising=False)
     monkeypatch.setenv("PATH", str(tmp_path / "empty"))
+
+
+@pytest.fixture
+def stand_in(no_own_copy, monkeypatch, tmp_path):
+    """Return a function that puts a shell script in the place of the program."""
+
+    def install(commands):
+        script = tmp_path / "x13as"
+        script.write_text(f"#!/bin/sh\nPATH=/bin:/usr/bin\n{commands}\n")
+        script.chmod(0o755)
+        monkeypatch.setenv("X13PATH", str(tmp_path))
+
+    return install
 
 
 @pytest.fixture
@@ -284,7 +313,7 @@ class TestX13:
         monkeypatch.setattr(tempfile, "tempdir", str(folder))
         monkeypatch.chdir(folder)
         x13_adjusted(walk(40) + wave(40, 4), None, 4, 1, False)
-        with pytest.raises(ValueError, match=r'could not adjust.*outlier.*"stl"'):
+        with pytest.raises(ValueError, match=r'constant season.*"stl"'):
             x13_adjusted(np.eye(60)[30], None, 4, 1, False)
         assert not list(folder.iterdir())
 
@@ -299,16 +328,102 @@ class TestX13:
         adjusted = x13_adjusted(walk(40) + wave(40, 4), None, 4, 1, False)
         assert_allclose(adjusted, walk(40), atol=0.2)
 
-    @pytest.mark.parametrize(
-        ("status", "message"), [(1, "does not start"), (0, "without a full result")]
-    )
-    def test_a_broken_copy(self, monkeypatch, tmp_path, status, message):
-        script = tmp_path / "x13as"
-        script.write_text(f"#!/bin/sh\nexit {status}\n")
-        script.chmod(0o755)
-        monkeypatch.setenv("X13PATH", str(tmp_path))
-        with pytest.raises(ValueError, match=message):
+    @pytest.mark.parametrize("year", [1, 1700, 2300, 9995])
+    def test_the_year_changes_no_number(self, year):
+        y = walk(40) + wave(40, 4)
+        expected = x13_adjusted(y, None, 4, 2, False)
+        assert_array_equal(x13_adjusted(y, None, 4, 2, False, year), expected)
+
+    def test_threads_leave_the_warnings_alone(self, monkeypatch):
+        data = [walk(40, seed) + wave(40, 4) for seed in range(4)]
+        expected = [x13_adjusted(y, None, 4, 1, False) for y in data]
+        filters, during, execute = list(warnings.filters), [], x13._execute
+
+        def watched(*args):
+            during.append(list(warnings.filters))
+            return execute(*args)
+
+        monkeypatch.setattr(x13, "_execute", watched)
+        with ThreadPoolExecutor(4) as pool:
+            found = list(pool.map(lambda y: x13_adjusted(y, None, 4, 1, False), data))
+        assert_array_equal(found, expected)
+        assert during == [filters] * 4
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a shell")
+class TestX13Process:
+    @pytest.mark.parametrize("status", [0, 1])
+    def test_a_broken_copy(self, stand_in, status):
+        stand_in(f"exit {status}")
+        with pytest.raises(ValueError, match=f"status {status} and no full result"):
             x13_adjusted(walk(40), None, 4, 1, False)
+
+    def test_a_copy_that_is_no_program(self, stand_in, tmp_path):
+        stand_in("")
+        (tmp_path / "x13as").write_text("text")
+        with pytest.raises(ValueError, match="does not start"):
+            x13_adjusted(walk(40), None, 4, 1, False)
+
+    @pytest.mark.parametrize(
+        ("dates", "outlier"),
+        [
+            (pd.period_range("1987-09", periods=48, freq="M"), "LS1987.9"),
+            (
+                pd.date_range("1987-09-30", periods=48, freq=pd.offsets.MonthEnd()),
+                "LS1987.9",
+            ),
+            (pd.period_range("1988Q1", periods=48, freq="Q-MAR"), "LS1987.2"),
+            (pd.RangeIndex(48), "an outlier"),
+        ],
+    )
+    def test_errors_have_the_true_date_or_none(self, stand_in, dates, outlier):
+        # The stand-in reports a level shift at the start that it was given.
+        stand_in(
+            r"sed -n 's/.*start=\([0-9.]*\).*/ERROR: Adding LS\1 fails./p' "
+            "$1.spc >$1.err"
+        )
+        freq = "M" if outlier == "an outlier" else None
+        with pytest.raises(ValueError, match=f"failed: Adding {outlier} fails. Use"):
+            pd.Series(walk(48), dates).bp.deseasonalize("x13", freq=freq)
+
+    def test_a_constant_season_is_refused_without_a_run(self, stand_in, tmp_path):
+        stand_in(f"touch '{tmp_path}/ran'")
+        y = (50 + walk(360)) * (np.arange(3, 363) % 12 >= 5)
+        with pytest.raises(ValueError, match="month 4 has the same value every year"):
+            x13_adjusted(y, holes(360, 0.05), 12, 4, False)
+        assert not (tmp_path / "ran").exists()
+
+    def test_the_time_limit_ends_the_program(self, stand_in, monkeypatch):
+        stand_in("exec sleep 30")
+        started, popen = [], subprocess.Popen
+
+        def recorded(*args, **kwargs):
+            started.append(popen(*args, **kwargs))
+            return started[-1]
+
+        monkeypatch.setattr(subprocess, "Popen", recorded)
+        monkeypatch.setattr(x13, "MAX_SECONDS", 0.05)
+        with pytest.raises(ValueError, match=r'not finish in 0.05 seconds.*"stl"'):
+            x13_adjusted(walk(40), None, 4, 1, False)
+        assert [process.returncode for process in started] == [-signal.SIGKILL]
+
+    def test_an_interrupt_ends_the_program(self, stand_in, monkeypatch, tmp_path):
+        stand_in("exec sleep 30")
+        interrupted = []
+
+        class Interrupted(subprocess.Popen):
+            def wait(self, timeout=None):
+                if not interrupted:
+                    interrupted.append(self)
+                    raise KeyboardInterrupt
+                return super().wait(timeout)
+
+        monkeypatch.setattr(subprocess, "Popen", Interrupted)
+        monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+        with pytest.raises(KeyboardInterrupt):
+            x13_adjusted(walk(40), None, 4, 1, False)
+        assert interrupted[0].returncode == -signal.SIGKILL
+        assert [path.name for path in tmp_path.iterdir()] == ["x13as"]
 
 
 @pytest.mark.usefixtures("no_own_copy")
@@ -322,9 +437,8 @@ def test_without_x13_the_error_says_what_to_install(monkeypatch):
     ("y", "gaps", "period", "log", "message"),
     [
         (walk(15), None, 4, False, "4 years"),
-        (walk(47), None, 12, False, "48 observations"),
-        (walk(40), None, 2, False, "quarterly or monthly"),
-        (walk(40) - 9, None, 4, True, "positive"),
+        (walk(47), None, 12, False, "4 years, which are 48"),
+        (walk(40) - 9, None, 4, True, "no logarithm"),
         (walk(80), holes(80, 0.4), 4, False, "at most 20%"),
     ],
 )
