@@ -1,10 +1,12 @@
 """One small table, and a way to read it from text, for the tests of the reader."""
 
+import re
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from manual import DOCS, text_of
 
 import tsfilters as tsf
 
@@ -47,3 +49,12 @@ def series(frame):
 
 def same(frame):
     pd.testing.assert_frame_equal(frame, EXPECTED, check_column_type=False)
+
+
+def manuals_spellings():
+    """Yield each spelling in the manual's table, with what it is said to mean."""
+    section = text_of(DOCS / "files.md").split("| Spelling |")[1].split("\n\n")[0]
+    for line in section.splitlines()[2:]:
+        _, cells, meaning, _ = line.split("|")
+        for cell in re.findall("`(.*?)`", cells):
+            yield cell, meaning.split()[-1]

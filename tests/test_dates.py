@@ -76,6 +76,20 @@ MONTH_SPELLINGS = [
     lambda p: p.year + (p.month - 1) / 12,
     lambda p: round(p.year + (p.month - 1) / 12, 2),
 ]
+DAY_FORMATS = [
+    "%Y-%m-%d",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%d.%m.%Y",
+    "%Y%m%d",
+    "%d%b%Y",
+    "%B %d, %Y",
+    "%d-%b-%y",
+    "%m/%d/%y",
+    "%Y-%m-%dT%H:%M:%SZ",
+    "%A, %d %B %Y",
+    "%m/%d/%Y %I:%M %p",
+]
 
 
 def parsed(cells, **hints):
@@ -98,23 +112,7 @@ def test_spellings_of_periods(freq, spell, year, skip, count, random):
     assert list(parsed([spell(date) for date in dates])) == dates
 
 
-@pytest.mark.parametrize(
-    "form",
-    [
-        "%Y-%m-%d",
-        "%d/%m/%Y",
-        "%m/%d/%Y",
-        "%d.%m.%Y",
-        "%Y%m%d",
-        "%d%b%Y",
-        "%B %d, %Y",
-        "%d-%b-%y",
-        "%m/%d/%y",
-        "%Y-%m-%dT%H:%M:%SZ",
-        "%A, %d %B %Y",
-        "%m/%d/%Y %I:%M %p",
-    ],
-)
+@pytest.mark.parametrize("form", DAY_FORMATS)
 @given(st.integers(1950, 2020), st.sampled_from(["MS", "QS", "B", "W"]))
 def test_spellings_of_days(form, year, freq):
     dates = pd.date_range(f"{year}-02-01", periods=30, freq=freq)

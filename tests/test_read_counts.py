@@ -124,3 +124,17 @@ def test_an_epoch_that_nothing_shows(date):
         read(saved(frame, "csv"), date=date)
     with pytest.warns(tsf.FilterWarning, match="read as a spreadsheet's"):
         assert str(read(saved(frame, "xlsx"), date=date).index[0]) == "1954-12-31"
+
+
+@pytest.mark.parametrize(("is_1904", "first"), [(False, 43466), (True, 42004)])
+def test_a_workbooks_own_epoch(is_1904, first):
+    # Excel's two date systems are 1,462 days apart.
+    openpyxl = pytest.importorskip("openpyxl")
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    if is_1904:
+        book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    for row in [["date", "y"], [first, 1.5], [first + 1, 2.5], [first + 2, 3.5]]:
+        book.active.append(row)
+    book.save(stream)
+    found = series(read(stream.getvalue()))
+    assert found == {"2019-01-01": 1.5, "2019-01-02": 2.5, "2019-01-03": 3.5}

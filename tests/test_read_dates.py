@@ -1,13 +1,12 @@
 """How the reader finds the dates of a table, and their frequency."""
 
-import re
+from contextlib import nullcontext
 
 import numpy as np
 import pandas as pd
 import pytest
 from dense import close
-from files import DATES, read, series, table
-from manual import DOCS, text_of
+from files import DATES, manuals_spellings, read, series, table
 
 import tsfilters as tsf
 from tsfilters.dates.text import Hints, parse_dates
@@ -42,15 +41,23 @@ def test_mixed_frequencies():
     beside = "date,m,q\n" + "".join(
         f"{d:%Y-%m-%d},{i},{'' if i % 3 else i}\n" for i, d in enumerate(months)
     )
-    for text, freq, values in [
-        (stacked, "Y", [7, 8]),
-        (stacked, "Q", range(5)),
-        (beside, "M", range(12)),
-        (beside, "Q", [0, 3, 6, 9]),
+    long = "geo,period,y\nA,2001,7\nA,2002,8\nB,2001Q1,1\nB,2001Q2,2\n"
+    wide = "period,a,b\n2001,7,\n2002,8,\n2001Q1,,1\n2001Q2,,2\n"
+    for text, freq, values, left_out in [
+        (stacked, "Y", [7, 8], None),
+        (stacked, "Q", range(5), None),
+        (beside, "M", range(12), "q"),
+        (beside, "Q", [0, 3, 6, 9], "m"),
+        (long, "Y", [7, 8], "B"),
+        (long, "Q", [1, 2], "A"),
+        (wide, "Y", [7, 8], "b"),
+        (wide, "Q", [1, 2], "a"),
     ]:
         with pytest.raises(ValueError, match=f"mixes.*freq='{freq}'"):
             read(text)
-        close(read(text, freq=freq), np.array(values)[:, None])
+        named = pytest.warns(tsf.FilterWarning, match=rf"left out: '{left_out}'\.")
+        with named if left_out else nullcontext():
+            close(read(text, freq=freq), np.array(values)[:, None])
     with pytest.raises(ValueError, match="nothing weekly"):
         read(beside, freq="W")
 
@@ -167,15 +174,6 @@ def test_half_years_and_averages_among_bls_months():
     close(found["cpi"], [*np.arange(0.5, 12)] * 2)
 
 
-def manuals_spellings():
-    """Yield each spelling in the manual's table, with what it is said to mean."""
-    section = text_of(DOCS / "files.md").split("| Spelling |")[1].split("\n\n")[0]
-    for line in section.splitlines()[2:]:
-        _, cells, meaning, _ = line.split("|")
-        for cell in re.findall("`(.*?)`", cells):
-            yield cell, meaning.split()[-1]
-
-
 @pytest.mark.parametrize(("cell", "meaning"), list(manuals_spellings()))
 def test_the_manuals_spellings(cell, meaning):
     (date,) = parse_dates(np.array([cell], dtype=object), Hints())
@@ -191,3 +189,22 @@ def test_numbers_that_contradict_the_years_are_no_day_numbers(heading):
 def test_ordinals_alone_are_no_quarters():
     found = table("year,First,Second,Third,Fourth / 2001,1,2,3,4 / 2002,5,6,7,8")
     assert list(found) == ["First", "Second", "Third", "Fourth"]
+
+
+@pytest.mark.parametrize("freq", [None, "Q"])
+@pytest.mark.parametrize("step", [2, 4])
+def test_a_series_that_skips_quarters_is_quarterly(freq, step):
+    dates = pd.period_range("2001Q1", periods=20, freq="Q", name="Quarter")
+    frame = pd.DataFrame({"A": np.arange(20.0), "B": np.nan}, dates)
+    frame.loc[dates[::step], "B"] = 5.5
+    found = read(frame.to_csv(), freq=freq)
+    assert found.index.equals(dates)
+    close(found, frame)
+
+
+@pytest.mark.parametrize("heading", ["t", "wave", "month"])
+def test_a_series_beside_a_counter_is_not_taken_for_years(heading):
+    text = f"{heading},emp,y / 1,1990,5.5 / 2,1991,6.5 / 3,1992,7.5"
+    with pytest.raises(ValueError, match="pass date='emp'"):
+        table(text)
+    assert table(text, date="emp")["y"].to_dict()[pd.Period("1991", "Y")] == 6.5

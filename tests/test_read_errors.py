@@ -1,4 +1,4 @@
-"""The reader refuses what is faulty or ambiguous, and names the remedy."""
+"""The reader refuses what is invalid or ambiguous, and names the remedy."""
 
 import gzip
 
@@ -44,6 +44,9 @@ def test_the_error_names_the_argument_that_settles_it(text, message, option, fir
     ("content", "message"),
     [
         ("", "empty"),
+        ("observation_date,GDP\n2001-01-01,\n2001-04-01,\n", "every value is missing"),
+        ("DATE,GDP\n2001-01-01,.\n2001-04-01,.\n", "every value is missing"),
+        ("observation_date,GDP\n", "headings, but no rows"),
         ("name,age\nAda,36\nBob,41\n", "No dates"),
         (PLAIN.replace("1402", "14O2"), "row 5, column 2, '14O2'"),
         (PLAIN.replace("1200.5,-1.5", "abc,def"), "row 2, column 2, 'abc'"),
@@ -62,7 +65,7 @@ def test_the_error_names_the_argument_that_settles_it(text, message, option, fir
         (gzip.compress(PLAIN.encode(), mtime=0)[:-9], "damaged"),
     ],
 )
-def test_faults_are_never_silent(content, message):
+def test_errors_are_never_silent(content, message):
     with pytest.raises(ValueError, match=f"data.csv: .*{message}"):
         read(content)
 

@@ -1,8 +1,12 @@
 """The reader on tables of every shape, and the names that it gives."""
 
+import json
+
 import pandas as pd
 import pytest
 from files import EXPECTED, LONG, PLAIN, read, same, table
+
+import tsfilters as tsf
 
 SHAPES = {
     "plain": PLAIN,
@@ -232,3 +236,73 @@ def test_sections_tell_repeated_names_apart(lines, names):
 def test_a_section_may_repeat_the_dates():
     found = table("Exports,2001,2002 / Goods,1,2 / Imports,2001,2002 / Goods,3,4")
     assert found.to_dict("list") == {"Goods, Exports": [1, 2], "Goods, Imports": [3, 4]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Period,Q1-2020,,Q2-2020, / Country,,,, / Nord,,101.5,E,102.5",
+        "Period,Q1-2020,,Q2-2020, / Nord,101.5,,102.5,E",
+        "Period,Q1-2020,,Q2-2020, / Land,Flag,Value,Flag,Value / Nord,,101.5,E,102.5",
+        "Period,Q1-2020,,,Q2-2020,, / Nord,,B,101.5,E,,102.5",
+        ",2020,,, / ,Q1,,Q2, / Nord,,101.5,E,102.5",
+        "region;BNP 2020K1;BNP 2020K2 / Nord;101.5;102.5",
+        "region;2020K1 BNP, mill. kr;2020K2 BNP, mill. kr / Nord;101.5;102.5",
+        "region;Age 15-24 Q1 2020;Age 15-24 Q2 2020* / Nord;101.5;102.5",
+        "region;2020K1;2020K2 / ·\u2007\u2007·\u2007\u2007Nord;101.5;102.5",
+        "region,date,value / · Nord,2020K1,101.5 / · Nord,2020K2,102.5",
+    ],
+)
+def test_flags_measures_and_indents(text):
+    found = table(text)
+    assert list(found.index.astype(str)) == ["2020Q1", "2020Q2"]
+    assert found.to_dict("list") == {"Nord": [101.5, 102.5]}
+
+
+def test_a_measure_may_hold_a_year_and_values_may_look_like_years():
+    found = table(
+        "geo;KPI (2015=100) 2019;KPI (2015=100) 2020 / Nord;1850;1851 / Syd;1852;1853"
+    )
+    assert list(found.index.year) == [2019, 2020]
+    assert found.to_dict("list") == {"Nord": [1850, 1851], "Syd": [1852, 1853]}
+
+
+def test_several_measures_are_several_series():
+    found = table("region;BNP 2019;BNP 2020;KPI 2019;KPI 2020 / N;1;2;3;4 / S;5;6;7;8")
+    expected = {"BNP, N": [1, 2], "BNP, S": [5, 6], "KPI, N": [3, 4], "KPI, S": [7, 8]}
+    assert found.to_dict("list") == expected
+
+
+def test_series_may_be_named_for_years():
+    found = table("geo,when,GDP 2019,GDP 2020 / A,2001,1,2 / A,2002,3,4")
+    assert found.to_dict("list") == {"GDP 2019": [1, 3], "GDP 2020": [2, 4]}
+    with pytest.raises(ValueError, match="'2001x1' is not a date"):
+        table("date,GDP 2019,GDP 2020 / 2001x1,1,2 / 2001x2,3,4")
+
+
+def test_other_numbers_of_a_long_table_are_left_out_aloud():
+    text = "geo,year,{},pop / A,2001,1,5 / A,2002,2,6 / B,2001,3,7 / B,2002,4,8"
+    with pytest.warns(UserWarning, match="left out: 'pop'.*another heading"):
+        assert list(table(text.format("value"))) == ["A", "B"]
+    assert table(text.format("gdp"))["B, pop"].tolist() == [7, 8]
+
+
+@pytest.mark.parametrize("mark", ["#N/A N/A", "#N/A Field Not Applicable"])
+def test_bloombergs_missing_values(mark):
+    same(read(PLAIN.replace(",,", f",{mark},")))
+
+
+def test_more_real_downloads(shared):
+    folder = shared / "downloads" / "more"
+    readings = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+    assert len(readings) >= 6
+    for wanted in readings:
+        frame = tsf.read(folder / wanted["file"], **wanted["read_kwargs"])
+        assert frame.index.dtype == pd.PeriodDtype(wanted["freq"])
+        assert list(frame.index[[0, -1]].astype(str)) == [
+            wanted["first"],
+            wanted["last"],
+        ]
+        found = frame.loc[pd.Period(wanted["date"]), wanted["column"]]
+        assert found == wanted["value"]
+        assert not any(name.startswith("·") for name in frame)

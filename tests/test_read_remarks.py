@@ -127,3 +127,44 @@ def test_a_remark_in_a_workbook():
     frame = pd.DataFrame({"Year": [2018, 2019, "2020 (provisional)"], "y": [1, 2, 3]})
     frame.to_excel(stream, index=False)
     assert series(read(stream.getvalue())) == {"2018": 1, "2019": 2, "2020": 3}
+
+
+@pytest.mark.parametrize("gap", ["", ", / "])
+@pytest.mark.parametrize(
+    "label",
+    [
+        *("Full sample mean", "2024:1-2024:2", "Since 2024:2", "2024Q1 to 2024Q2"),
+        *("2024-Q1 - 2024-Q2", "Average 2023-2024", "Mittelwert", "Past 4 qtrs"),
+    ],
+)
+def test_summary_rows_are_passed_over(gap, label):
+    found = table(f"date,v / 2024:Q1,1.1 / 2024:Q2,0.4 / {gap}{label},0.75")
+    assert series(found) == {"2024Q1": 1.1, "2024Q2": 0.4}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "geo,year,y / A,2018,1 / A,2019,2 / B,2018,3 / B,2019,4 / Total,,10",
+        "geo,year,y / A,2018,1 / A,2019,2 / B,2018,3 / B,2019,4 / ,Grand total,10",
+        "geo,year,y / A,2018,1 / A,2019,2 / A Total,,3 / B,2018,3 / B,2019,4",
+        "geo,year,y / A,2018,1 / A,2019,2 / A,Mean,1.5 / B,2018,3 / B,2019,4",
+        "geo,2018,2019,2010-19,2010-2019 / A,1,2,9,9 / B,3,4,9,9",
+    ],
+)
+def test_totals_of_a_panel_are_passed_over(text):
+    assert table(text).to_dict("list") == {"A": [1, 2], "B": [3, 4]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "geo,year,y / A,2018,1 / A,2019,2 / Total,2018,3 / Total,,4",
+        "year,y / 2017,1 / 2018 mean of nine months,2 / 2019,3",
+        "year,y / 2017,1 / 2018,2 / 2019 mean of nine months,3",
+        "year,y / 2017-18,1 / 2018-19,2 / 2019-21,3",
+    ],
+)
+def test_data_are_not_taken_for_a_summary(text):
+    with pytest.raises(ValueError, match="but there are numbers"):
+        table(text)

@@ -98,5 +98,31 @@ def test_philadelphias_file(shared):
 
 
 def test_a_vintage_that_starts_later_is_not_filled():
-    found = table("date,G_20190101,G_20200101 / 2010,1, / 2011,2, / 2012,3, / 2013,4,7")
+    text = "date,G_20190101,G_20200101 / 2010,1, / 2011,2, / 2012,3, / 2013,4,7"
+    with pytest.warns(tsf.FilterWarning, match="'G_20200101' lacks dates.*ffill"):
+        found = table(text)
     assert found["G_20200101"].count() == 1
+    close(found.ffill(axis=1)["G_20200101"], [1, 2, 3, 7])
+
+
+def test_a_rebased_vintage_is_not_spliced_onto_the_old_base():
+    old = pd.Series(np.arange(100.0, 140), pd.period_range("1980", "2019", freq="Y"))
+    frame = pd.DataFrame({"G_20190101": old[:-1], "G_20200101": 1.2 * old[10:]})
+    with pytest.warns(tsf.FilterWarning, match="lacks dates"):
+        close(read(frame.to_csv()), frame)
+
+
+@pytest.mark.parametrize(
+    ("count", "last"), [(2, [99, 100.4, 101]), (3, [99, 100.4, 101.2, 102])]
+)
+def test_new_and_revised_values_of_few_vintages(count, last):
+    lines = [
+        "observation_date,GDP_20190426,GDP_20190726,GDP_20191030",
+        "2018-10-01,99.0,,",
+        "2019-01-01,100.0,100.4,",
+        "2019-04-01,,101.0,101.2",
+        "2019-07-01,,,102.0",
+    ]
+    text = "\n".join(",".join(line.split(",")[: count + 1]) for line in lines)
+    with pytest.warns(tsf.FilterWarning, match="hold only new and revised"):
+        close(read(text).iloc[:, -1].dropna(), last)

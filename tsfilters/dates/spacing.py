@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.frequency import DAILY, code_frequency, tidy
+from tsfilters.dates.frequency import DAILY, NAMES, code_frequency, tidy
 from tsfilters.support.typing import IntArray, Mask
 
 HOUR, DAY = 3_600, 86_400
 # In data that skip weekends, up to this many working days in a row are holidays.
-LONGEST_CLOSURE = 6
+MAX_CLOSURE = 6
 WEEKLY = 52
 # Holidays move dates, so that a month or a week may seem as short as this, in days.
-SHORTEST_MONTH, SHORTEST_WEEK = 26, 5
+MIN_MONTH_DAYS, MIN_WEEK_DAYS = 26, 5
 # Weekly dates are a whole number of weeks apart at least this often.
-SHARE_OF_WHOLE_WEEKS = 0.7
+MIN_WHOLE_WEEK_SHARE = 0.7
 
 
 class Spacing(NamedTuple):
@@ -63,31 +63,53 @@ def wall_seconds(dates: pd.Index) -> IntArray:
 def spacing(dates: pd.Index, order: IntArray | slice, within: Mask) -> Spacing:
     """Measure the steps between `dates[order]`, where `within` marks those to count."""
     if not isinstance(dates, pd.PeriodIndex | pd.DatetimeIndex):
-        return _regular(_apart(dates.to_numpy()[order], within), None, 1)
+        return _regular(_differences(dates.to_numpy()[order], within), None, 1)
     if isinstance(dates, pd.PeriodIndex):
         base = offset_frequency(dates.freq.base)
         if base is not None and base <= WEEKLY:
-            steps = _apart(dates.asi8[order], within)
+            steps = _differences(dates.asi8[order], within)
             if not within.any():
                 return Spacing(steps, offset_frequency(dates.freq), None)
             return _regular(steps, base, dates.freq.base)
     seconds = wall_seconds(dates)[order]
     if not within.any():
-        return Spacing(_apart(seconds, within), None, None)
+        return Spacing(_differences(seconds, within), None, None)
     days = _days(seconds)
-    if _typical(_apart(days, within)) > 0:
+    if _median(_differences(days, within)) > 0:
         return _by_day(days, within)
     # Several a day. Count in universal time, which has no summer time.
     if getattr(dates, "tz", None) is not None:
         seconds = wall_seconds(dates.tz_convert(None))[order]
-    return _regular(_apart(seconds, within), DAILY * DAY, pd.offsets.Second())
+    return _regular(_differences(seconds, within), DAILY * DAY, pd.offsets.Second())
 
 
-def _apart(ticks: IntArray, within: Mask) -> IntArray:
+def sorted_spacing(dates: pd.Index) -> Spacing | None:
+    """Measure the steps of sorted, distinct dates. None if they lie on no grid."""
+    try:
+        return spacing(dates, slice(None), np.ones(len(dates) - 1, dtype=bool))
+    except IrregularError:
+        return None
+
+
+def usual_frequency(dates: pd.Index) -> float | None:
+    """Return the frequency of some dates, if it is one that has a name."""
+    found = sorted_spacing(dates.dropna().unique().sort_values())
+    return found.per_year if found and found.per_year in NAMES else None
+
+
+def is_evenly_spaced(dates: pd.Index) -> bool:
+    """Tell dates from numbers that look like them: most steps are near the median."""
+    steps = np.diff(np.unique(wall_seconds(dates))).astype(np.int64)
+    if not steps.size or (usual := _median(steps)) > 3700 * DAY:  # Over ten years
+        return False
+    return bool((abs(steps - usual) <= 0.2 * usual).mean() >= 0.5)
+
+
+def _differences(ticks: IntArray, within: Mask) -> IntArray:
     return (ticks[1:] - ticks[:-1])[within]
 
 
-def _typical(gaps: IntArray) -> int:
+def _median(gaps: IntArray) -> int:
     """Return the median, or the lower of the two in the middle."""
     middle = (len(gaps) - 1) // 2
     return int(np.partition(gaps, middle)[middle])
@@ -103,15 +125,15 @@ def _days(seconds: IntArray) -> IntArray:
 
 def _by_day(days: IntArray, within: Mask) -> Spacing:
     """Tell whether dates are months, weeks, working days or days apart."""
-    gaps = _apart(days, within)
-    typical = _typical(gaps)
-    in_equal_weeks = typical % 7 == 0 and (gaps == typical).all()
-    if typical >= SHORTEST_MONTH and not in_equal_weeks:
+    gaps = _differences(days, within)
+    median = _median(gaps)
+    in_equal_weeks = median % 7 == 0 and (gaps == median).all()
+    if median >= MIN_MONTH_DAYS and not in_equal_weeks:
         return _by_month(days, within)
-    if typical >= SHORTEST_WEEK and (gaps % 7 == 0).mean() >= SHARE_OF_WHOLE_WEEKS:
+    if median >= MIN_WEEK_DAYS and (gaps % 7 == 0).mean() >= MIN_WHOLE_WEEK_SHARE:
         nearest_weeks = (gaps + 3) // 7
         return _regular(nearest_weeks, WEEKLY, pd.offsets.Day(7))
-    if typical == 1 and len(days) > 5:
+    if median == 1 and len(days) > 5:
         weekdays = (days + 3) % 7  # Monday is 0, and day 0 was a Thursday.
         counts = np.bincount(weekdays, minlength=7)
         working = counts > counts.max() / 5
@@ -145,7 +167,7 @@ def _by_month(days: IntArray, within: Mask) -> Spacing:
         length = way.months_in_period
         ticks = moved.astype("datetime64[M]").view(np.int64) // length
         try:
-            in_months = _regular(_apart(ticks, within), 12 / length, length)
+            in_months = _regular(_differences(ticks, within), 12 / length, length)
         except IrregularError as error:
             failures.append(error)
             continue
@@ -165,7 +187,7 @@ def _months(count: int) -> pd.DateOffset:
 def _by_working_day(days: IntArray, within: Mask, working: Mask) -> Spacing:
     dates = days.view("datetime64[D]")
     steps = np.busday_count(dates[:-1], dates[1:], weekmask=working.tolist())[within]
-    steps[steps <= LONGEST_CLOSURE + 1] = 1
+    steps[steps <= MAX_CLOSURE + 1] = 1
     weekmask = "".join("1" if works else "0" for works in working)
     per_year = WEEKLY * int(np.count_nonzero(working))
     return Spacing(steps, per_year, pd.offsets.CDay(weekmask=weekmask))

@@ -18,7 +18,7 @@ Kind = Literal["Y", "H", "Q", "M", "W", "D", "part", "decimal", "either"]
 PER_YEAR: dict[Kind, int] = {"Y": 1, "H": 2, "Q": 4, "M": 12}
 KIND_OF = {per_year: kind for kind, per_year in PER_YEAR.items()}
 YEARS = range(1000, 2300)
-MOST_PARTS = {"H": 2, "Q": 4, "M": 12, "W": 53}
+MAX_PARTS = {"H": 2, "Q": 4, "M": 12, "W": 53}
 
 
 class Token(NamedTuple):
@@ -33,7 +33,7 @@ class Token(NamedTuple):
     year : int
         Under 100 it lacks its century, unless the kind is Y.
     written : str
-        The separator, or the decimal digits.
+        The separator, the decimal digits, or the ambiguous word kw.
     split : bool
         Whether `year` is the first of a split year, such as 2011-12.
     named : bool
@@ -56,8 +56,8 @@ class Token(NamedTuple):
     fiscal: bool = False
 
     @property
-    def place(self) -> tuple[str, int, int, int, int]:
-        """What tells one settled date from another, and orders those of a kind."""
+    def key(self) -> tuple[str, int, int, int, int]:
+        """What identifies a resolved date, and sorts those of a kind."""
         return self.kind, self.year, self.first, self.second, self.seconds
 
     @property
@@ -108,7 +108,7 @@ def read_spelling(text: str) -> Token | None:
     words = _Words(text, numbers, names, shape, _SEPARATOR.findall(text)[0])
     for rule in _RULES_WITH_NAMES if names else _RULES_OF_DIGITS:
         if token := rule(words):
-            return if_possible(token)
+            return if_valid(token)
     return None
 
 
@@ -118,7 +118,7 @@ def _shape(number: str) -> str:
     return "Y" if len(number) == 4 and int(number) in YEARS else "?"
 
 
-def if_possible(token: Token) -> Token | None:
+def if_valid(token: Token) -> Token | None:
     """Return a token unless it is out of range, as a fifth quarter is."""
     if token.year >= 100 and token.year not in YEARS:
         return None
@@ -126,12 +126,13 @@ def if_possible(token: Token) -> Token | None:
         return token if 1 <= token.first <= 12 and 1 <= token.second <= 31 else None
     if token.kind == "either" and token.year < 100:
         return token  # Its first number may be the year 00.
-    return token if 1 <= token.first <= MOST_PARTS.get(token.kind, 9999) else None
+    return token if 1 <= token.first <= MAX_PARTS.get(token.kind, 9999) else None
 
 
 def _year(words: _Words) -> Token | None:
-    """1959."""
-    return Token("Y", words.values[0]) if words.shape == "Y" else None
+    """1959, and 1959.0 as pandas writes it in a column with blanks."""
+    is_year = words.shape == "Y" or (words.shape == "Yn" and words.text[4:] == ".0")
+    return Token("Y", words.values[0]) if is_year else None
 
 
 def _run_together(words: _Words) -> Token | None:
@@ -196,7 +197,7 @@ def _year_first_day(words: _Words) -> Token | None:
 
 
 def _three_numbers(words: _Words) -> Token | None:
-    """3/1/1959 and 10-01-01, whose order the column has to settle."""
+    """3/1/1959 and 10-01-01, whose order only the whole column shows."""
     if words.shape not in ("nnY", "nnn") or words.separator not in ("/", "-", "."):
         return None
     if len(words.numbers[2]) < 2:
@@ -280,7 +281,8 @@ def _numbered_period(words: _Words) -> Token | None:
         return None
     if year < 100 and PERIODS[names[0]] != "Q":
         return None
-    return Token(PERIODS[names[0]], year, parts[0], written=words.separator)
+    written = "kw" if names == ["kw"] else words.separator
+    return Token(PERIODS[names[0]], year, parts[0], written=written)
 
 
 def _period_in_words(words: _Words) -> Token | None:
@@ -288,7 +290,7 @@ def _period_in_words(words: _Words) -> Token | None:
     if words.shape != "Y" or len(words.names) != 2:
         return None
     ordinal, period = words.names
-    if ordinal in ORDINALS and period in ("quarter", "qtr", "half"):
+    if ordinal in ORDINALS and len(period) > 2 and PERIODS.get(period) in ("Q", "H"):
         return Token(PERIODS[period], words.values[0], ORDINALS[ordinal])
     return None
 

@@ -7,16 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.fiscal import settle_split_years
+from tsfilters.dates.fiscal import resolve_split_years
 from tsfilters.dates.frequency import PERIOD_CODES, agrees
-from tsfilters.dates.spacing import IrregularError, spacing
+from tsfilters.dates.spacing import WEEKLY, sorted_spacing
 from tsfilters.dates.spellings import KIND_OF, PER_YEAR, Kind, Token
 from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
-from tsfilters.support.checks import is_number
 from tsfilters.support.messages import listing, option, quoted
 from tsfilters.support.typing import IntArray
 
 _DAY_OF_1970 = datetime.date(1970, 1, 1).toordinal()
+# Two-digit years get the centuries that end the column by this year.
+_MAX_SHORT_YEAR = 2049
 
 
 def periods(ordinals: IntArray, freq: str) -> pd.PeriodIndex:
@@ -31,33 +32,24 @@ def parse_dates(values: Any, hints: Hints) -> pd.Index:
     blank = np.array([isinstance(c, str) and not c.strip() for c in cells] + [True])
     codes = np.where(blank[codes], -1, (np.cumsum(~blank) - 1)[codes])
     cells = list(cells[~blank[:-1]])
-    tokens = settle(cells, hints, codes[codes >= 0])
-    examples = {token.kind: cell for token, cell in zip(tokens, cells, strict=True)}
+    return index_of_rows(resolve(cells, hints, codes[codes >= 0]), cells, codes)
+
+
+def index_of_rows(dates: list[Token], cells: list[Any], codes: IntArray) -> pd.Index:
+    """Return `dates[codes]`, with NaT for -1. `cells` tell how each date is written."""
+    examples = {date.kind: cell for date, cell in zip(dates, cells, strict=True)}
     if len(examples) > 1:
         raise AmbiguousDatesError(
             f"The dates mix frequencies, as {listing(examples.values())} do. "
             "Keep the rows of one frequency."
         )
-    return as_index(tokens).take(codes, allow_fill=True, fill_value=pd.NaT)
+    return as_index(dates).take(codes, allow_fill=True, fill_value=pd.NaT)
 
 
-def joined(parts: Sequence[Any], kind: str = "") -> str | None:
-    """Spell as one date a year and the parts that follow it.
-
-    `kind` is the letter of a lone numeric part, where its name tells: Q, M or H.
-    """
-    if any(pd.isna(part) for part in parts):
-        return None
-    words = [f"{part:g}" if is_number(part) else str(part).strip() for part in parts]
-    if len(words) == 2 and words[1].isdigit():
-        return f"{words[0]}{kind or ':'}{words[1]}"
-    return " ".join(words)
-
-
-def settle(
+def resolve(
     cells: Sequence[Any], hints: Hints, order: IntArray | None = None
 ) -> list[Token]:
-    """Return the date of each cell, with nothing left open.
+    """Return the date of each cell, with no ambiguity left.
 
     Where the cells are the distinct ones of a column, `order` has that of each row.
     """
@@ -72,21 +64,21 @@ def settle(
     if not tokens:
         raise ValueError("There are no dates.")
     if example := _example(tokens, cells, "either"):
-        tokens = settle_year_first(tokens, example, hints)
+        tokens = _resolve_year_first(tokens, example, hints)
     tokens = with_centuries(tokens)
-    tokens = _settle_decimals(tokens, cells)
-    tokens = _settle_split_labels(tokens)
-    tokens = _settle_parts(tokens, cells, hints)
-    tokens = settle_days(tokens, cells, hints)
-    tokens = _settle_stata_weeks(tokens)
+    tokens = _resolve_decimals(tokens, cells)
+    tokens = _resolve_split_labels(tokens)
+    tokens = _resolve_parts(tokens, cells, hints)
+    tokens = _resolve_days(tokens, cells, hints)
+    tokens = _resolve_weeks(tokens, hints)
     if not any(token.split for token in tokens):
         return tokens
     rows = np.arange(len(tokens)) if order is None else order
-    return settle_split_years(tokens, rows, hints)
+    return resolve_split_years(tokens, rows, hints)
 
 
 def as_index(tokens: Sequence[Token]) -> pd.Index:
-    """Return settled dates of one kind as periods or timestamps."""
+    """Return resolved dates of one kind as periods or timestamps."""
     kind = tokens[0].kind
     if kind in PER_YEAR:
         year, part = np.array([(token.year, token.first) for token in tokens]).T
@@ -118,7 +110,7 @@ def _example(tokens: list[Token], cells: Sequence[Any], kind: Kind) -> str:
     return next((quoted(cell) for token, cell in pairs if token.kind == kind), "")
 
 
-def _settle_decimals(tokens: list[Token], cells: Sequence[Any]) -> list[Token]:
+def _resolve_decimals(tokens: list[Token], cells: Sequence[Any]) -> list[Token]:
     """Tell 1959.1 (a first part) and 1959.01 from 1959.25 (a share of the year)."""
     written = {token.written for token in tokens if token.kind == "decimal"}
     if not written:
@@ -138,9 +130,9 @@ def _settle_decimals(tokens: list[Token], cells: Sequence[Any]) -> list[Token]:
     for count, kind in KIND_OF.items():
         # The share marks the start of each period, or the middle of each.
         for offset in (0.0, 0.5):
-            places = shares * count - offset
-            on_grid = abs(places - places.round()).max() <= 0.0051 * count
-            if on_grid and places.max() < count - 0.5:
+            periods_in = shares * count - offset
+            on_grid = abs(periods_in - periods_in.round()).max() <= 0.0051 * count
+            if on_grid and periods_in.max() < count - 0.5:
                 return [_from_share(token, kind, offset) for token in tokens]
     raise ValueError(
         f"Numbers such as {_example(tokens, cells, 'decimal')} are not years with "
@@ -151,36 +143,36 @@ def _settle_decimals(tokens: list[Token], cells: Sequence[Any]) -> list[Token]:
 def _from_share(token: Token, kind: Kind, offset: float) -> Token:
     if token.kind not in ("decimal", "Y"):
         return token
-    place = float(f"0.{token.written}") * PER_YEAR[kind] - offset
-    return Token(kind, token.year, round(place) + 1)
+    periods_in = float(f"0.{token.written}") * PER_YEAR[kind] - offset
+    return Token(kind, token.year, round(periods_in) + 1)
 
 
-def _settle_split_labels(tokens: list[Token]) -> list[Token]:
+def _resolve_split_labels(tokens: list[Token]) -> list[Token]:
     """Tell whether 2011-12 is a December or a split year, dated by its start."""
-    open_ = [token for token in tokens if token.kind == "part" and not token.split]
-    if not open_ or not all(token.may_be_split_year for token in open_):
+    ambiguous = [token for token in tokens if token.kind == "part" and not token.split]
+    if not ambiguous or not all(token.may_be_split_year for token in ambiguous):
         return tokens
-    several = len({token.year for token in open_}) > 1
-    if not (several or open_[0].first > 12 or any(token.split for token in tokens)):
+    several = len({token.year for token in ambiguous}) > 1
+    if not (several or ambiguous[0].first > 12 or any(token.split for token in tokens)):
         return tokens
     return [
         Token("Y", t.year, split=True) if t.may_be_split_year else t for t in tokens
     ]
 
 
-def _settle_parts(
+def _resolve_parts(
     tokens: list[Token], cells: Sequence[Any], hints: Hints
 ) -> list[Token]:
     """Tell whether 1959:1 and 195901 are half-years, quarters or months."""
-    open_ = [token for token in tokens if token.kind == "part"]
-    if not open_:
+    ambiguous = [token for token in tokens if token.kind == "part"]
+    if not ambiguous:
         return tokens
-    if _may_be_short_days(open_):
+    if _may_be_short_days(ambiguous):
         raise AmbiguousDatesError(
             f"Dates such as {_example(tokens, cells, 'part')} seem to be a year, a "
             "month and a day, of two digits each. Write the years in full."
         )
-    kind = _kind_of_parts(open_, hints)
+    kind = _kind_of_parts(ambiguous, hints)
     if kind is None:
         raise AmbiguousDatesError(
             f"Dates such as {_example(tokens, cells, 'part')} may be quarterly or "
@@ -200,11 +192,13 @@ def _may_be_short_days(tokens: list[Token]) -> bool:
 def _kind_of_parts(tokens: list[Token], hints: Hints) -> Kind | None:
     seen = {(token.year, token.first) for token in tokens}
     numbers = {part for _, part in seen}
-    most = max(numbers)
-    if most > 12:
-        year = next(year for year, part in seen if part == most)
-        raise ValueError(f"The part {most} of the year {year} is past 12. Correct it.")
-    if most > 4:
+    highest = max(numbers)
+    if highest > 12:
+        year = next(year for year, part in seen if part == highest)
+        raise ValueError(
+            f"The part {highest} of the year {year} is past 12. Correct it."
+        )
+    if highest > 4:
         return "M"
     run_together = tokens[0].written == ""
     # 1959-01 and 195901 are months unless there is a reason to think otherwise.
@@ -213,34 +207,34 @@ def _kind_of_parts(tokens: list[Token], hints: Hints) -> Kind | None:
         return "M"
     if run_together and (hints.per_year == 12 or numbers in ({1}, {1, 4})):
         return "M"
-    if most != 3 and any((year + 1, 1) in seen for year, part in seen if part == most):
-        return KIND_OF[most]  # The next year begins straight after the highest part.
-    if hints.per_year in KIND_OF and most <= hints.per_year:
+    if highest != 3 and any(
+        (year + 1, 1) in seen for year, part in seen if part == highest
+    ):
+        return KIND_OF[highest]  # The next year begins straight after the highest part.
+    if hints.per_year in KIND_OF and highest <= hints.per_year:
         return KIND_OF[int(hints.per_year)]
     return "M" if like_months else None
 
 
-def _settle_stata_weeks(tokens: list[Token]) -> list[Token]:
-    """Tell Stata's 2020w52, the last week of its year, from the ISO week of that name.
-
-    Stata counts 52 weeks from each 1 January. That shows where an ISO year has 53.
-    """
+def _resolve_weeks(tokens: list[Token], hints: Hints) -> list[Token]:
+    """Tell ISO weeks from the quarters 2020KW01 to 2020KW04, and from Stata's weeks."""
+    kw = [token.first for token in tokens if token.written == "kw"]
+    if kw and max(kw) <= 4 and hints.per_year != WEEKLY:
+        return [t._replace(kind="Q") if t.written == "kw" else t for t in tokens]
+    # Stata counts 52 weeks from each 1 January. That shows where an ISO year has 53.
     weeks = {(t.year, t.first) for t in tokens if t.kind == "W" and t.written == ""}
     if not weeks or any(week == 53 for _, week in weeks):
         return tokens
     ended = [year for year, week in weeks if week == 52 and (year + 1, 1) in weeks]
     if not any(datetime.date(year, 12, 28).isocalendar().week == 53 for year in ended):
         return tokens
-    return [_stata_week(t) if t.kind == "W" else t for t in tokens]
+    return [stata_week(t.year, t.first) if t.kind == "W" else t for t in tokens]
 
 
-def _stata_week(token: Token) -> Token:
-    day = datetime.date(token.year, 1, 1) + datetime.timedelta(weeks=token.first - 1)
+def stata_week(year: int, week: int) -> Token:
+    """Return the first day of a week as Stata counts it."""
+    day = datetime.date(year, 1, 1) + datetime.timedelta(weeks=week - 1)
     return Token("D", day.year, day.month, day.day)
-
-
-# Two-digit years are placed so that the column ends by this one.
-LAST_SHORT_YEAR = 2049
 
 
 def _lacks_century(token: Token) -> bool:
@@ -248,7 +242,7 @@ def _lacks_century(token: Token) -> bool:
 
 
 def with_centuries(tokens: list[Token]) -> list[Token]:
-    """Give two-digit years the centuries that leave no long hole among them."""
+    """Give two-digit years the centuries that leave no long gap among them."""
     short = sorted({token.year for token in tokens if _lacks_century(token)})
     if not short:
         return tokens
@@ -256,60 +250,55 @@ def with_centuries(tokens: list[Token]) -> list[Token]:
         raise AmbiguousDatesError(
             "Two-digit years cannot date 100 years or more. Write the years in full."
         )
-    holes = np.diff(short, append=short[0] + 100)
-    last = LAST_SHORT_YEAR - (LAST_SHORT_YEAR - short[int(holes.argmax())]) % 100
+    gaps = np.diff(short, append=short[0] + 100)
+    last = _MAX_SHORT_YEAR - (_MAX_SHORT_YEAR - short[int(gaps.argmax())]) % 100
     return [
         t._replace(year=last - (last - t.year) % 100) if _lacks_century(t) else t
         for t in tokens
     ]
 
 
-class _Merit(NamedTuple):
-    """How regular some dates are. The greatest wins."""
-
-    fits_frequency: bool
-    share_filled: float
-
-
 class _Grid(NamedTuple):
     """What one order of year, month and day makes of a column."""
 
-    merit: _Merit
-    per_year: float | None
-    on_first_days: bool
+    fits_frequency: bool = False
+    share_filled: float = 0.0
+    per_year: float | None = None
+    on_first_days: bool = False
+
+    @property
+    def regularity(self) -> tuple[bool, float]:
+        return self.fits_frequency, self.share_filled
 
 
 def _grid(days: list[Token], hints: Hints) -> _Grid | None:
     """Lay some days on their grid. None means that one of them does not exist."""
     try:
-        dates = {datetime.date(t.year, t.first, t.second) for t in with_centuries(days)}
+        dates = as_index(with_centuries(days)).normalize().unique().sort_values()
     except ValueError:
         return None
-    index = pd.DatetimeIndex(np.array(sorted(dates), dtype="datetime64[s]"))
-    try:
-        steps, per_year, _ = spacing(index, slice(None), np.ones(len(index) - 1, bool))
-    except IrregularError:
-        return _Grid(_Merit(False, 0.0), None, False)
+    if (found := sorted_spacing(dates)) is None:
+        return _Grid()
+    steps, per_year, _ = found
     fits = bool(hints.per_year and per_year and agrees(hints.per_year, per_year))
-    first_days = all(date.day == 1 for date in dates)
-    return _Grid(_Merit(fits, len(index) / (steps.sum() + 1)), per_year, first_days)
+    return _Grid(fits, len(dates) / (steps.sum() + 1), per_year, (dates.day == 1).all())
 
 
 def _year_month_day(token: Token) -> Token:
     return Token("D", token.first, token.second, token.year, token.seconds)
 
 
-def settle_year_first(tokens: list[Token], example: str, hints: Hints) -> list[Token]:
+def _resolve_year_first(tokens: list[Token], example: str, hints: Hints) -> list[Token]:
     """Take the first number of 10-01-01 for the year, if that makes a better grid."""
-    open_ = [token for token in tokens if token.kind == "either"]
-    if hints.dayfirst or any(token.year >= 100 for token in open_):
+    ambiguous = [token for token in tokens if token.kind == "either"]
+    if hints.dayfirst or any(token.year >= 100 for token in ambiguous):
         return tokens
-    year_first = _grid([_year_month_day(token) for token in open_], hints)
+    year_first = _grid([_year_month_day(token) for token in ambiguous], hints)
     if year_first is None:
         return tokens
-    orders = [[Token("D", t.year, t.second, t.first) for t in open_]]
-    if not open_[0].named:
-        orders.append([Token("D", t.year, t.first, t.second) for t in open_])
+    orders = [[Token("D", t.year, t.second, t.first) for t in ambiguous]]
+    if not ambiguous[0].named:
+        orders.append([Token("D", t.year, t.first, t.second) for t in ambiguous])
     rivals = [grid for order in orders if (grid := _grid(order, hints))]
     if rivals and not _is_better(year_first, rivals, example, hints):
         return tokens
@@ -318,13 +307,13 @@ def settle_year_first(tokens: list[Token], example: str, hints: Hints) -> list[T
 
 def _is_better(grid: _Grid, rivals: list[_Grid], example: str, hints: Hints) -> bool:
     """Tell whether the year first beats the year last, which is the more usual."""
-    best = max(rival.merit for rival in rivals)
-    if grid.merit != best:
-        return grid.merit > best and grid.merit.share_filled > 0.5
+    best = max(rival.regularity for rival in rivals)
+    if grid.regularity != best:
+        return grid.regularity > best and grid.share_filled > 0.5
     # Equally regular. The first of each month or year is too usual to pass over.
     if not grid.on_first_days or any(rival.on_first_days for rival in rivals):
         return False
-    if grid.merit.fits_frequency:
+    if grid.fits_frequency:
         return True
     if hints.dayfirst is not None or hints.per_year is not None:
         return False
@@ -336,24 +325,26 @@ def _is_better(grid: _Grid, rivals: list[_Grid], example: str, hints: Hints) -> 
     )
 
 
-def settle_days(tokens: list[Token], cells: Sequence[Any], hints: Hints) -> list[Token]:
+def _resolve_days(
+    tokens: list[Token], cells: Sequence[Any], hints: Hints
+) -> list[Token]:
     """Tell whether 3/1/1959 is in March or in January."""
     tokens = [_as_day(t, True) if t.kind == "either" and t.named else t for t in tokens]
-    open_ = [token for token in tokens if token.kind == "either"]
-    if not open_:
+    ambiguous = [token for token in tokens if token.kind == "either"]
+    if not ambiguous:
         return tokens
-    dayfirst = _is_day_first(open_, hints)
-    if dayfirst is None and _is_one_day_each_year(open_):
+    dayfirst = _is_day_first(ambiguous, hints)
+    if dayfirst is None and _is_one_day_each_year(ambiguous):
         return [Token("Y", t.year) if t.kind == "either" else t for t in tokens]
     if dayfirst is None:
-        example = quoted(cells[tokens.index(open_[0])])
+        example = quoted(cells[tokens.index(ambiguous[0])])
         raise AmbiguousDatesError(
             f"Dates such as {example} may have the day or "
             "the month first, and the column does not settle which. Pass "
             f"{option('dayfirst', True)} or {option('dayfirst', False)} when the "
             "dates are read."
         )
-    settled = []
+    days = []
     for token, cell in zip(tokens, cells, strict=True):
         if token.kind == "either":
             token = _as_day(token, dayfirst)
@@ -363,8 +354,8 @@ def settle_days(tokens: list[Token], cells: Sequence[Any], hints: Hints) -> list
                     f"{'day' if dayfirst else 'month'} first. Write all dates in one "
                     f"order, and check {option('dayfirst')}."
                 )
-        settled.append(token)
-    return settled
+        days.append(token)
+    return days
 
 
 def _as_day(token: Token, dayfirst: bool) -> Token:
@@ -391,5 +382,5 @@ def _is_day_first(tokens: list[Token], hints: Hints) -> bool | None:
         return True
     monthly_or_less = several_years or (hints.per_year or 365) <= 12
     if monthly_or_less and len(firsts) != len(seconds):
-        return len(firsts) < len(seconds)  # The month is what runs on.
+        return len(firsts) < len(seconds)  # The month is the number that varies.
     return None

@@ -3,20 +3,23 @@
 import datetime
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tsfilters.dates.spellings import (
-    MOST_PARTS,
+    MAX_PARTS,
     Token,
-    if_possible,
+    if_valid,
     read_spelling,
 )
 from tsfilters.support.checks import is_number
 
 _ISO_DAY = re.compile(r"([12]\d{3})-(\d\d)-(\d\d)", re.ASCII)
+# Decimals with no year on either side of the point, as most values in a file are
+_PLAIN_VALUE = re.compile(r"-.*|(?!\d{4}\.)\d+\.(?!\d{4}$)\d+(?:[eE][-+]\d+)?")
 _WEEKDAY = re.compile(
     r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b,? "
 )
@@ -32,15 +35,21 @@ _FOOTNOTE = re.compile(
 _SUPERSCRIPT = re.compile(r"(?<=\S) ?⁽?[⁰¹²³⁴-⁹]{1,2}[⁾)]?$")
 _FISCAL = re.compile(r"(?<![a-z])fy(?![a-z])")
 
-# In "Q3 (Oct-Dec)" and "Total (Apr-Mar)" the months are the surer guide.
-_GLOSSED = re.compile(r"(?:q[1-4]|total|annual) ?\(([a-z. ]+(?:-| to )[a-z. ]+)\)")
-# Chinese and Japanese dates, and the same in Latin letters
-_IDEOGRAPHS = (
-    (re.compile(r"(\d+)年(\d+)月(\d+)日"), r"\1-\2-\3"),
-    (re.compile(r"(\d+)年(\d+)[-~〜](\d+)月期?"), r"\1/\2-\3"),
-    (re.compile(r"(\d+)年(\d+)月份?"), r"\1m\2"),
-    (re.compile(r"(\d+)年第?(\d)(?:四半期|季度)"), r"\1q\2"),
-    (re.compile(r"(\d+)年度?$"), r"\1"),
+# In "Q3 (Oct-Dec)" and "Total (Apr-Mar)" the months are more reliable.
+_WITH_MONTHS = re.compile(r"(?:q[1-4]|total|annual) ?\(([a-z. ]+(?:-| to )[a-z. ]+)\)")
+# Spellings in other scripts, and the same in Latin letters
+_TO_LATIN = (
+    (re.compile(r"(\d+) ?[年년] ?(\d+) ?[月월] ?(\d+) ?[日일]"), r"\1-\2-\3"),
+    (re.compile(r"(\d+) ?年 ?(\d+)[-~〜](\d+)月期?"), r"\1/\2-\3"),
+    (re.compile(r"(\d+) ?[年년] ?(\d+) ?[月월]份?"), r"\1m\2"),
+    (re.compile(r"(\d+) ?[年년] ?第? ?(\d) ?(?:四半期|季度?|분기)"), r"\1q\2"),
+    (re.compile(r"(\d+) ?(?:年度?|년)$"), r"\1"),
+    (re.compile(r"ç(?= ?[1-4]\b)|(?<=[1-4])ç\b"), "q"),  # Turkish çeyrek
+)
+_CHINESE_QUARTER = re.compile("[一二三四](?=季|四半期)")
+# The ending of an ordinal number, as in 1º trimestre and 2e kwartaal
+_ORDINAL_ENDING = re.compile(
+    r"(?<=(?<!\d)\d)\.?(?:[oae°]|[dtr]o)\.?(?= [a-z])|(?<=\d)°"
 )
 
 
@@ -67,7 +76,7 @@ def tokenize(cell: Any) -> Token | None:
 def year_part(cell: Any) -> Token | None:
     """Return the part of a year that a cell names, as Q1, M01, IV and Januar do."""
     token = _within_any_year(cell)
-    return token if token and token.kind in MOST_PARTS else None
+    return token if token and token.kind in MAX_PARTS else None
 
 
 def is_year_part(cell: Any) -> bool:
@@ -87,23 +96,25 @@ def _within_any_year(cell: Any) -> Token | None:
     return tokenize(f"2000 {cell}")
 
 
+@lru_cache(4096)  # The search for dates meets each cell several times.
 def _from_cell_text(cell: str) -> Token | None:
     """Take off what surrounds a date: accents, a weekday, a footnote, a time of day."""
     if day := _ISO_DAY.fullmatch(cell):  # The commonest, which needs none of that.
-        return if_possible(Token("D", int(day[1]), int(day[2]), int(day[3])))
-    if len(cell) > 48:
+        return if_valid(Token("D", int(day[1]), int(day[2]), int(day[3])))
+    if len(cell) > 48 or _PLAIN_VALUE.fullmatch(cell):
         return None
     text = cell.strip().lower()
     if not text.isascii():
         text = _SUPERSCRIPT.sub("", text)
-        letters = unicodedata.normalize("NFKD", re.sub("[‐-–−]", "-", text))
+        text = unicodedata.normalize("NFKC", re.sub("[‐-–−]", "-", text))
+        text = _CHINESE_QUARTER.sub(lambda q: str(" 一二三四".index(q[0])), text)
+        for pattern, latin in _TO_LATIN:
+            text = pattern.sub(latin, text)
+        letters = unicodedata.normalize("NFKD", text)
         text = "".join(c for c in letters if not unicodedata.combining(c))
-        if "年" in text:
-            for pattern, latin in _IDEOGRAPHS:
-                text = pattern.sub(latin, text)
     if "(" in text:
-        text = _GLOSSED.sub(r" \1", text).strip()
-    text = _WEEKDAY.sub("", _FOOTNOTE.sub("", text))
+        text = _WITH_MONTHS.sub(r" \1", text).strip()
+    text = _ORDINAL_ENDING.sub(" ", _WEEKDAY.sub("", _FOOTNOTE.sub("", text)))
     if clock := _TIME.search(text):
         token = read_spelling(text[: clock.start()])
         if token and token.kind in ("D", "either"):
@@ -128,7 +139,7 @@ class AmbiguousDatesError(ValueError):
 
 
 class Hints(NamedTuple):
-    """What the user said that can settle an ambiguous spelling."""
+    """What the user said that can resolve an ambiguous spelling."""
 
     per_year: float | None = None
     dayfirst: bool | None = None

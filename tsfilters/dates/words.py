@@ -28,20 +28,32 @@ MONTHS = {
 }
 
 _PERIOD_WORDS: dict[Literal["H", "Q", "M", "W"], str] = {
-    "H": "h s half halbjahr semester semestre",
-    "Q": "q t k qtr quarter quartal vj trim trimestre",
-    "M": "m month",
-    "W": "w week",
+    "H": "h s half halbjahr semester semestre hj halfjaar",
+    "Q": "q t k qtr quarter quartal vj trim trimestre kv kvartal kvartalet kwartaal "
+    "ceyrek",
+    "M": "m mm month",
+    "W": "w week kw",  # Dutch and Polish KW is a quarter, which the column shows.
 }
 PERIODS = {
     word: kind for kind, words in _PERIOD_WORDS.items() for word in words.split()
 }
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
-ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4}
+_ORDINAL_NAMES = (
+    "first premier erstes primer primo primeiro",
+    "second deuxieme zweites segundo secondo",
+    "third troisieme drittes tercer terzo terceiro",
+    "fourth quatrieme viertes cuarto quarto",
+)
+ORDINALS = {
+    name: number
+    for number, names in enumerate(_ORDINAL_NAMES, 1)
+    for name in names.split()
+}
 FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "eme", "yr", "fy"}
 
 # The Bureau of Labor Statistics numbers the year as one more month, quarter or half.
-ANNUAL_CODES = {"m13", "q05", "s03", "a01"}
+# Statistics Netherlands writes JJ00.
+ANNUAL_CODES = {"m13", "q05", "s03", "a01", "jj00"}
 TOTALS = {
     *("year", "annual", "yearly", "total", "average", "avg"),
     *("full year", "whole year", "year total", "total year", "year average"),
@@ -49,8 +61,16 @@ TOTALS = {
     *("grand total", "all", "all months", "all quarters", "fiscal year"),
     *("jahr", "insgesamt", "jahresdurchschnitt", "annee", "anual"),
 }
+# A row whose label has one of these words sums up other rows.
+SUMMARIES = {
+    *("total", "totals", "subtotal", "sum", "mean", "average", "avg", "median"),
+    *("since", "std", "stdev", "min", "max", "minimum", "maximum", "overall", "cagr"),
+    *("summe", "gesamt", "insgesamt", "durchschnitt", "mittelwert", "seit"),
+    *("moyenne", "ensemble", "depuis", "promedio", "media", "média", "desde"),
+    *("totale", "totaal", "totalt", "toplam", "合计", "总计", "合計", "平均"),
+}
 
-# How firm a figure is. India's are budget, revised, advance, provisional and quick
+# The status of a figure. India's are budget, revised, advance, provisional and quick
 # estimates: BE, RE, AE, PE and QE. These are matched as written, accents and all.
 STATUS = {
     *("provisional", "prov", "preliminary", "prelim", "prel", "flash", "advance"),
@@ -65,14 +85,15 @@ STATUS = {
 
 
 _ROLES = {
-    "year": "year years yr annee année jahr año ano anio fyear",
-    "Q": "quarter qtr fqtr quartal trimestre",
-    "M": "month mois monat mes",
+    "year": "year years yr annee année jahr año ano anio anno jaar år yyyy fyear",
+    "Q": "quarter qtr qrt fqtr quartal trimestre kvartal kwartaal",
+    "M": "month mon mo mth mnth mois monat mes",
     "H": "half semester semestre halbjahr",
     "day": "day jour tag dia día",
     "date": "date dates datum fecha datetime timestamp observationdate sasdate daten "
-    "time period periode période timeperiod zeit periodo yearmonth yyyymm yq ym",
-    "maybe": "obs index unnamed0",
+    "exceldate time period periode période timeperiod zeit periodo yearmonth yyyymm "
+    "yq ym",
+    "index": "obs index unnamed0",
 }
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
 
@@ -85,12 +106,12 @@ class Count(NamedTuple):
     kind : {"date", "time", "rows"}
         The name is that of a date, whatever the numbers are. Or it may also be that
         of a series, and numbers that run on count time, or only the rows.
-    per_year : int or None
-        How many make a year, if the name tells.
+    per_year : int
+        How many make a year, or 0 if the name does not tell.
     """
 
     kind: Literal["date", "time", "rows"]
-    per_year: int | None = None
+    per_year: int = 0
 
 
 _COUNTS = {
@@ -101,7 +122,7 @@ _COUNTS = {
     "yearmon yearmonth",
     Count("date", 52): "wdate datew weekdate weeklydate yearweek",
     Count("date", 365): "ddate dailydate",
-    Count("date"): "date dates datum fecha datetime timestamp statadate",
+    Count("date"): "date dates datum fecha datetime timestamp statadate exceldate",
     Count("time", 1): _ROLES["year"],
     Count("time", 2): _ROLES["H"] + " yh halfyear",
     Count("time", 4): _ROLES["Q"] + " quarters quarterly tq",
@@ -109,7 +130,7 @@ _COUNTS = {
     Count("time", 52): "week weeks weekly yw tw",
     Count("time"): _ROLES["day"] + " days t tt time period periode période periodo "
     "timeperiod zeit timeid timeindex timevar tindex step wave",
-    Count("rows"): _ROLES["maybe"] + " n row rownr rownames counter trend timetrend",
+    Count("rows"): _ROLES["index"] + " n row rownr rownames counter trend timetrend",
 }
 _COUNT_OF = {name: count for count, names in _COUNTS.items() for name in names.split()}
 
@@ -127,7 +148,7 @@ def _without_separators(name: str) -> str:
 
 
 def role_of(name: object) -> str | None:
-    """Return what a column's name says it holds: year, Q, M, H, day or date."""
+    """Return what a column's name says it holds: date, year, H, Q, M, day or index."""
     return _ROLE_OF.get(_bare(name))
 
 
@@ -142,13 +163,18 @@ def counts_days_as_stata(name: object) -> bool:
     return is_daily or _bare(name) in ("statadate", "sasdate")
 
 
-def mentions_date(name: object) -> bool:
-    """Tell whether a name, such as datadate, allows that its numbers are dates."""
-    if role_of(name) in ("date", "year"):
+def names_a_date(name: object) -> bool:
+    """Tell whether a name, such as datadate, is that of a date and nothing else."""
+    if (count := count_of(name)) and count.kind == "date":
         return True
     return isinstance(name, str) and bool(re.search("^date|date$", name.lower()))
 
 
-def is_telling(name: object) -> bool:
+def mentions_date(name: object) -> bool:
+    """Tell whether a name, such as datadate or time, may be that of whole dates."""
+    return role_of(name) in ("date", "year") or names_a_date(name)
+
+
+def is_date_heading(name: object) -> bool:
     """Tell whether a name is that of a date, or of a part of one."""
-    return role_of(name) is not None or mentions_date(name)
+    return role_of(name) is not None or names_a_date(name)

@@ -1,20 +1,22 @@
-"""One column of the data rows, and what its heading and its cells show it to be."""
+"""What each column holds: values, keys that tell series apart, or neither."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.tokens import is_whole_year, is_year_part, tokenize
+from tsfilters.dates.columns import ColumnProfile
+from tsfilters.dates.layouts import combined, first_rows, last_marked
+from tsfilters.dates.periods import RowDates
 from tsfilters.dates.words import role_of
-from tsfilters.io.dated_cells import DatedCells, take_rows
-from tsfilters.io.day_numbers import may_be_day_numbers
 from tsfilters.io.grid.cells import factorized, text_of
-from tsfilters.support.numbers import is_missing, is_numeric, starts_as_number
+from tsfilters.io.table import NO_VALUES, DatedTable, NoTableError
+from tsfilters.support.messages import listing, option
+from tsfilters.support.numbers import is_missing, is_numeric, is_value, starts_as_number
 from tsfilters.support.typing import IntArray, Mask
 
 _VALUE = re.compile(r"(obs.?)?(value|valeur|wert|valor)|observation value")
@@ -23,6 +25,7 @@ _SUBJECT = re.compile(
     r"(ref.?)?area|geo\b.*|countr.*|location|region|state|entity|pays|land|pa[ií]s|"
     r"series.*|variable|indicator.*|iso.*"
 )
+_FREQUENCY = re.compile(r".*(freq|fréq|periodicit|time.?format).*")
 _CODE = re.compile(r"(.*[ _])?(id|code)")
 _FOOTNOTE_MARK = re.compile(r"\(\d\d?\)")
 
@@ -66,12 +69,17 @@ class Column:
         """The distinct cells that are not missing."""
         return [cell for cell in self.distinct if not is_missing(cell)]
 
-    def filled_in_turn(self) -> Iterator[Any]:
+    @property
+    def is_filled(self) -> Mask:
+        """Which rows have a cell that is not missing."""
+        return np.array([not is_missing(cell) for cell in self.distinct])[self.codes]
+
+    def iter_filled(self) -> Iterator[Any]:
         """Yield the cells that are not missing, for a test that may stop early."""
         return (cell for cell in self.cells if cell != "" and not is_missing(cell))
 
     @cached_property
-    def odd(self) -> tuple[IntArray, list[Any]]:
+    def non_plain(self) -> tuple[IntArray, list[Any]]:
         """The cells that are not plain numbers, as codes into the distinct ones."""
         if self.is_plain.all():
             return np.empty(0, dtype=np.int64), []
@@ -95,7 +103,7 @@ class Column:
 
     @property
     def names_subject(self) -> bool:
-        """Whether it is headed as the place or the variable of a series."""
+        """Whether it is headed as the region or the variable of a series."""
         return self._headed(_SUBJECT)
 
     @property
@@ -104,13 +112,18 @@ class Column:
         return (self.names_subject or self._headed(_CODE)) and not self.is_flag
 
     @property
+    def names_frequency(self) -> bool:
+        """Whether it is headed as the frequency of each row."""
+        return self._headed(_FREQUENCY)
+
+    @property
     def is_flag(self) -> bool:
         """Whether it is headed as remarks on single values."""
         return any(_FLAG.search(heading.lower()) for heading in self.headings)
 
     @property
     def marks_footnotes(self) -> bool:
-        """Whether it is only the odd (1) or (2), which are then no negative numbers."""
+        """Whether it is only a few (1) or (2), which are then not negative numbers."""
         if self.is_plain.any():
             return False
         if not all(_FOOTNOTE_MARK.fullmatch(str(cell)) for cell in self.filled):
@@ -122,7 +135,9 @@ class Column:
         """Whether its cells are, or were meant to be, mostly numbers."""
         if self.marks_footnotes:
             return False
-        if self.is_plain.any() and all(map(_is_number_or_missing, self.odd[1])):
+        if self.is_plain.any() and all(
+            c == "" or is_value(c) for c in self.non_plain[1]
+        ):
             return True
         sample = self.filled[:: max(len(self.filled) // 50, 1)]
         if 2 * sum(map(is_numeric, sample)) >= len(sample):
@@ -141,7 +156,7 @@ class Column:
         if self.position != 0 or self.headings:
             return False
         all_differ = len(self.distinct) == len(self.cells)
-        return all_differ and all(map(_is_count, self.distinct))
+        return all_differ and all(text_of(cell).isdecimal() for cell in self.distinct)
 
     @property
     def is_sorted(self) -> bool:
@@ -149,67 +164,40 @@ class Column:
         return bool((np.diff(self.codes) >= 0).all())
 
     @property
-    def is_calendar(self) -> bool:
+    def describes_dates(self) -> bool:
         """Whether it only repeats or describes the dates."""
-        role = role_of(self.headings[-1]) if self.headings else None
-        if role is None and is_numeric(next(self.filled_in_turn())):
-            return False
-        sample = self.filled[:50]
-        if not any(map(is_numeric, sample)):
-            dated = [bool(tokenize(cell) or is_year_part(cell)) for cell in sample]
-            totals = sum(map(is_whole_year, sample))
-            return any(dated) and sum(dated) + totals == len(sample)
-        if role in ("date", "year") and all(map(tokenize, sample)):
-            return True
-        if role == "date" and may_be_day_numbers(sample) and self._counts_days():
-            return True
-        if role is None or not all(map(_is_count, sample)):
-            return False
-        counts = sorted(int(text_of(cell)) for cell in sample)
-        in_turn = counts[-1] - counts[0] == len(counts) - 1
-        if role == "maybe":  # An "index" may number the rows, or be a price index.
-            return in_turn and any(map(_is_zero_or_one, self.filled))
-        return in_turn or counts[-1] <= 31
-
-    def _counts_days(self) -> bool:
-        """Tell whether it is whole numbers that only rise, or only fall."""
-        if not all(map(_is_count, self.filled[:50])):
-            return False
-        steps = np.diff([int(text_of(cell)) for cell in self.filled[:50]])
-        return bool((steps > 0).all() or (steps < 0).all())
+        name = self.headings[-1] if self.headings else ""
+        if role_of(name) is None and is_numeric(next(self.iter_filled())):
+            return False  # Most columns, and so this comes first.
+        return ColumnProfile(self.cells, self.position, [name]).only_describes_dates
 
     def label_of(self, cell: Any) -> str:
         """Return a cell as a part of the name of a series."""
         return text_of(self.labels.get(cell, cell))
 
 
-def _is_number_or_missing(cell: Any) -> bool:
-    return is_missing(cell) or is_numeric(cell)
-
-
-def _is_count(cell: Any) -> bool:
-    return text_of(cell).isdecimal()
-
-
-def _is_zero_or_one(cell: Any) -> bool:
-    return _is_count(cell) and int(text_of(cell)) <= 1
+def take_rows(array: np.ndarray, rows: IntArray) -> np.ndarray:
+    """Return some rows, given in ascending order. If they adjoin, nothing is copied."""
+    if rows[-1] - rows[0] + 1 == len(rows):
+        return array[rows[0] : rows[-1] + 1]
+    return array[rows]
 
 
 def columns_of(
-    table: DatedCells, rows: IntArray, marks: Collection[Any]
+    table: DatedTable, rows: IntArray, marks: Collection[Any]
 ) -> list[Column]:
     """Return the columns that are not empty, other than those of the dates.
 
     A cell that is one of the user's `marks` for a missing value is left blank.
     """
-    cells = take_rows(table.cells, rows)
-    is_plain = take_rows(table.turn(table.grid.is_plain), rows)
+    cells = take_rows(table.view.cells, rows)
+    is_plain = take_rows(table.view.orient(table.view.grid.is_plain), rows)
     if marks:
         marked = pd.Series(cells.ravel(), dtype=object).isin(marks).to_numpy()
         marked = marked.reshape(cells.shape)
         cells, is_plain = np.where(marked, "", cells), is_plain & ~marked
     is_plain = np.asfortranarray(is_plain)  # It is read column by column.
-    labels = {} if table.across else table.grid.value_labels
+    labels = {} if table.view.across else table.view.grid.value_labels
     found = []
     for i, above in enumerate(table.head.T.tolist()):
         if i not in table.date_columns:
@@ -218,3 +206,173 @@ def columns_of(
             if not column.is_empty:
                 found.append(column)
     return found
+
+
+class Roles(NamedTuple):
+    """The columns of a table by what they hold, and the unit of each row.
+
+    `unread` are numbers that vary beside the one column of values in a long table.
+    """
+
+    values: list[Column]
+    keys: list[Column]
+    others: list[Column]
+    unread: list[Column]
+    units: IntArray
+
+
+def sort_columns(
+    table: DatedTable, columns: list[Column], rows: RowDates, by: Sequence[str]
+) -> Roles:
+    """Give each column its role."""
+    if not columns:
+        raise NoTableError(NO_VALUES)
+    times = rows.times
+    if table.view.across:
+        columns = _without_footnotes(columns)
+    else:
+        columns = [_labels_filled_down(_with_single_spaces(c), times) for c in columns]
+    named = [_named(columns, name) for name in by]
+    rest = _without(columns, named)
+    if not table.view.across:
+        headed = any(column.headings for column in columns)
+        rest = [
+            c for c in rest if not (c.describes_dates or (headed and c.is_row_number))
+        ]
+    numeric = [column for column in rest if column.is_numeric]
+    text = _without(rest, numeric)
+    the_value = [] if table.view.across else [c for c in numeric if c.is_the_value][:1]
+    keys = (
+        named
+        if by or table.view.across
+        else _keys(numeric, text, times, bool(the_value))
+    )
+    if (measures := table.dated.measures) is not None:
+        cells, is_plain = measures[rows.numbers], np.zeros(len(times), dtype=bool)
+        if len(set(cells)) > 1:
+            keys = [*keys, Column(table.date_columns[0], [], cells, is_plain, {})]
+    units = combined([key.codes for key in keys] or [np.zeros_like(times)])
+    values = _without(numeric, keys)
+    unread = []
+    if keys and the_value:
+        rest = [
+            c for c in _without(values, the_value) if not (c.is_flag or c.names_units)
+        ]
+        values, unread = the_value, [c for c in rest if _varies(c, units)]
+    elif keys or (the_value and text):
+        # A number that never changes within a series describes it, as a base year does.
+        values = [column for column in values if _varies(column, units)] or values
+    else:
+        # In a wide table, text with numbers in it is a series with invalid cells.
+        values += [c for c in text if c.has_numbers and not c.is_flag]
+        values.sort(key=lambda column: column.position)
+    if not values:
+        raise NoTableError(
+            f"There are dates, but no numbers beside them. Check {option('sep')}."
+        )
+    return Roles(values, keys, _without(text, keys + values), unread, units)
+
+
+def _without(columns: list[Column], taken: list[Column]) -> list[Column]:
+    positions = {column.position for column in taken}
+    return [column for column in columns if column.position not in positions]
+
+
+def _named(columns: list[Column], name: str) -> Column:
+    for column in columns:
+        if name in column.headings:
+            return column
+    known = listing(column.headings[-1] for column in columns if column.headings)
+    raise ValueError(f"{option('by', name)} is not a heading. Use one of {known}.")
+
+
+def _without_footnotes(series: list[Column]) -> list[Column]:
+    """Drop the notes under a table of dates across, which commas cut into its cells."""
+    end = len(series)
+    while end > 1 and _is_footnote(series[end - 1]):
+        end -= 1
+    return series[:end]
+
+
+def _is_footnote(row: Column) -> bool:
+    words = [str(cell) for cell in row.filled if not is_numeric(cell)]
+    if not words:
+        return False
+    if any('"' in text for text in words + row.headings):
+        return True  # Quotes within quotes
+    is_prose = any(len(text.split()) > 2 for text in words + row.headings)
+    return (
+        is_prose and not row.is_numeric and not row.has_numbers and "" in row.distinct
+    )
+
+
+def _with_single_spaces(column: Column) -> Column:
+    """Take labels for one if they differ only in the kind or number of spaces."""
+    if column.is_plain.any() or column.is_numeric:
+        return column
+    labels = [text_of(cell) for cell in column.distinct]
+    if len(set(labels)) == len(labels):
+        return column
+    return replace(column, cells=np.array(labels, dtype=object)[column.codes])
+
+
+def _labels_filled_down(column: Column, times: IntArray) -> Column:
+    """Take a blank for "as above", where a label stands only at each series' start."""
+    if column.is_plain.any() or column.is_flag or "" not in column.distinct[1:]:
+        return column
+    labelled = column.codes != column.distinct.index("")
+    steps = np.sign(np.diff(times))
+    starts_again = steps != np.sign(steps.sum())
+    if not (labelled[1:].any() and starts_again[labelled[1:]].all()):
+        return column
+    return replace(column, cells=column.cells[last_marked(labelled)])
+
+
+def _varies(column: Column, units: IntArray) -> bool:
+    """Tell whether a column has more than one value within some unit."""
+    firsts = first_rows(units)
+    top = slice(0, 1000)  # Most series show it at once.
+    for rows in (top, slice(None)):
+        if (column.cells[rows] != column.cells[firsts[units[rows]]]).any():
+            return True
+    return False
+
+
+def _repeats(times: IntArray, keys: Sequence[Column]) -> int:
+    """Count the rows whose date and keys an earlier row has."""
+    return len(times) - 1 - int(combined([times, *(key.codes for key in keys)]).max())
+
+
+def _keys(
+    numeric: list[Column], text: list[Column], times: IntArray, long: bool
+) -> list[Column]:
+    """Return the columns that tell series apart. `long` means one column of values."""
+    varying = [c for c in text if len(c.distinct) > 1 and not c.is_flag]
+    labelled = [c for c in numeric if c.labels and len(c.distinct) > 1]
+    if not _repeats(times, []):
+        named = [c for c in varying + labelled if c.names_units]
+        return [column for column in named if long or column.is_sorted]
+    possible = [column for column in varying if _may_be_flags(column)]
+    keys = _without(varying, possible)
+    possible += [
+        column
+        for column in numeric
+        if column.labels or column.names_units or (long and not column.is_the_value)
+    ]
+    # Add the other possible keys only as far as they are needed to end the repeats.
+    while possible and (left := _repeats(times, keys)):
+        possible.sort(key=lambda column: _repeats(times, [*keys, column]))
+        if _repeats(times, [*keys, possible[0]]) == left:
+            break
+        keys.append(possible.pop(0))
+    if keys and labelled:  # A label that is fixed for each unit may help to name it.
+        units = combined([key.codes for key in keys])
+        keys += [c for c in _without(labelled, keys) if not _varies(c, units)]
+    return sorted(keys, key=lambda column: column.position)
+
+
+def _may_be_flags(column: Column) -> bool:
+    """Single letters and columns with blanks may be flags, which would cut a series."""
+    if column.names_units:
+        return False
+    return "" in column.distinct or all(len(str(c)) < 2 for c in column.distinct)

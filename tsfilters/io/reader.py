@@ -2,14 +2,11 @@
 
 The steps, in the order of `_series_of`, and the modules that hold their rules:
 
-1. Cut the file into cells: `formats`, `delimited`, `cells`.
-2. Find the dates: `date_columns`, `date_layouts`, `day_numbers`, `fiscal_labels`,
-   `date_axis`, `date_faults`, `date_checks`.
-3. Tell values from keys and remarks: `columns`, `one_table`, `roles`.
-4. Read the numbers: `values`.
-5. Give each series a column and a name: `series_table`, `naming`, `heading_words`,
-   `sections`, `real_time`.
-6. Choose the frequency: `periods`.
+1. Cut the file into cells: `grid`.
+2. Find the dates, by the rules of `dates.detection`: `table`, `checks`.
+3. Tell values from keys and remarks: `columns`.
+4. Give each series its numbers and its name: `values`, `naming`, `real_time`.
+5. Choose the frequency: `dates.periods`.
 """
 
 import os
@@ -20,36 +17,35 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsfilters.dates.fiscal import warn_of_fiscal_labels
 from tsfilters.dates.frequency import Frequency, per_year_of
-from tsfilters.dates.tokens import Hints
-from tsfilters.io.columns import Column, columns_of
-from tsfilters.io.date_axis import find_dates
-from tsfilters.io.date_checks import check_dates
-from tsfilters.io.dated_cells import DatedCells, NoTableError
-from tsfilters.io.fiscal_labels import report_fiscal
-from tsfilters.io.grid.cells import CellGrid, text_of
-from tsfilters.io.grid.formats import load
-from tsfilters.io.naming import heading_rows
-from tsfilters.io.one_table import check_headings, without_more_dates
-from tsfilters.io.periods import (
+from tsfilters.dates.periods import (
     WrongFrequencyError,
     on_periods,
     rows_to_read,
     stack_parts,
+    warn_of_other_frequencies,
 )
+from tsfilters.dates.tokens import Hints
+from tsfilters.io.checks import check_headings, check_undated_rows, without_more_dates
+from tsfilters.io.columns import Column, columns_of, sort_columns
+from tsfilters.io.grid.cells import CellGrid, text_of
+from tsfilters.io.grid.formats import load
+from tsfilters.io.naming import heading_rows
 from tsfilters.io.real_time import (
     has_revisions,
     oldest_vintage_first,
-    spread_by_vintage,
+    pivot_vintages,
     take_validity,
 )
-from tsfilters.io.roles import sort_columns
-from tsfilters.io.series_table import (
-    report_left_out,
-    report_misspelt,
-    spread_out,
+from tsfilters.io.table import DatedTable, NoTableError, find_table
+from tsfilters.io.values import (
+    names_only_in,
+    pivot,
+    read_values,
+    warn_of_similar_names,
+    warn_of_unread_columns,
 )
-from tsfilters.io.values import read_values
 from tsfilters.support.checks import choice, flag, is_integer, is_number
 from tsfilters.support.messages import listing, option
 from tsfilters.support.numbers import DecimalMark
@@ -202,51 +198,54 @@ def _only_table(sheets: list[CellGrid], options: _Options) -> pd.DataFrame:
 
 def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     hints, na_values = options.hints, options.na_values
-    table = find_dates(grid, options.date, hints)
-    check_dates(table)
-    rows = rows_to_read(table, hints.per_year)
+    table = find_table(grid, options.date, hints)
+    check_undated_rows(table)
+    table.dated.check_order(table.where_date)
+    rows = rows_to_read(table.dated, hints.per_year)
 
     columns = columns_of(table, rows.numbers, na_values + _texts(na_values))
     validity = None
     if not options.by:
         validity, columns = take_validity(columns)
     columns = without_more_dates(table, rows.numbers, columns, bool(options.date))
-    roles = sort_columns(table, columns, rows.times, options.by)
+    roles = sort_columns(table, columns, rows, options.by)
     check_headings(table, roles.values)
 
     values = read_values(table, rows.numbers, roles.values, options.decimal, na_values)
     if validity and has_revisions(validity, rows, roles):
-        frame = spread_by_vintage(table, rows, values, roles, validity, hints)
+        frame = pivot_vintages(table, rows, values, roles, validity, hints)
     else:
-        frame = spread_out(table, rows, values, roles)
+        frame = pivot(table, rows, values, roles)
     # The frame repeats the columns of values, in their order, for each unit.
     beyond = _beyond_headings(table, columns, roles.values)
     unnamed = frame.columns[np.resize(beyond, frame.shape[1])]
 
-    frame = stack_parts(frame, hints, table.dates).dropna(axis=1, how="all")
+    frame = stack_parts(frame, hints, table.dated.dates).dropna(axis=1, how="all")
     if frame.columns.empty:
         raise NoTableError(f"Every value is missing. Check {option('na_values')}.")
     frame = on_periods(frame, hints.per_year, [n for n in unnamed if n in frame])
 
-    report_left_out(roles, table.across)
-    report_misspelt(frame)
+    other_rows = np.setdiff1d(table.dated.rows, rows.numbers, assume_unique=True)
+    warn_of_other_frequencies(names_only_in(table, other_rows, columns, roles))
+    warn_of_unread_columns(roles, table.view.across)
+    warn_of_similar_names(frame)
     if grid.guessed_encoding and not all(name.isascii() for name in frame.columns):
         warn(
             "The file is not UTF-8, and was read as Windows-1252. If the names look "
             f"wrong, pass {option('encoding')}."
         )
-    if table.doubt:
-        warn(table.doubt)
-    report_fiscal(table.dates, frame.index, hints)
+    if table.dated.warning:
+        warn(table.dated.warning)
+    warn_of_fiscal_labels(table.dated.dates, frame.index, hints)
     return oldest_vintage_first(frame)
 
 
 def _beyond_headings(
-    table: DatedCells, columns: list[Column], valued: list[Column]
+    table: DatedTable, columns: list[Column], valued: list[Column]
 ) -> list[bool]:
     """Tell which columns of values lie past the end of the lines that head them."""
-    if table.across:
+    if table.view.across:
         return [False] * len(valued)
     headings = heading_rows(table, [column.position for column in columns])
-    width = max(table.grid.lengths[headings], default=table.cells.shape[1])
+    width = max(table.view.grid.lengths[headings], default=table.view.cells.shape[1])
     return [column.position >= width for column in valued]

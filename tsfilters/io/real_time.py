@@ -6,18 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsfilters.dates.layouts import combined
+from tsfilters.dates.periods import RowDates
 from tsfilters.dates.spacing import DAY, wall_seconds
 from tsfilters.dates.spellings import Kind, Token
 from tsfilters.dates.text import parse_dates, with_centuries
 from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import Hints, tokenize
-from tsfilters.io.columns import Column
-from tsfilters.io.date_layouts import combined
-from tsfilters.io.dated_cells import DatedCells
+from tsfilters.io.columns import Column, Roles
 from tsfilters.io.grid.cells import check_cells
-from tsfilters.io.periods import Rows
-from tsfilters.io.roles import Roles
-from tsfilters.io.series_table import series_names
+from tsfilters.io.table import DatedTable
+from tsfilters.io.values import series_names
 from tsfilters.support.messages import listing
 from tsfilters.support.numbers import is_missing
 from tsfilters.support.typing import Array, IntArray
@@ -26,7 +25,9 @@ from tsfilters.support.warnings import warn
 _VALIDITY = re.compile(r"real.?time.?(start|end)(?:.?date)?", re.IGNORECASE)
 _ALFRED = re.compile(r"(\w+)_(\d{8})")  # GDPC1_19911204
 _PHILADELPHIA = re.compile(r"([A-Za-z]\w*?)(\d\d)([QM])(\d\d?)")  # ROUTPUT65Q4
-_FOR_EVER = np.iinfo(np.int64).max
+_OPEN_END = np.iinfo(np.int64).max
+# A whole vintage has at least this many values.
+_MIN_VINTAGE = 12
 
 
 class Validity(NamedTuple):
@@ -52,7 +53,7 @@ def take_validity(columns: list[Column]) -> tuple[Validity | None, list[Column]]
 def _days(column: Column, hints: Hints) -> IntArray:
     """Count days from 1970. A value that still stands ends in a blank or in 9999."""
     is_open = np.array([is_missing(c) or "9999" in str(c) for c in column.distinct])
-    days = np.full(len(is_open), _FOR_EVER)
+    days = np.full(len(is_open), _OPEN_END)
     if not is_open.all():
         cells = np.array(column.distinct, dtype=object)[~is_open]
         try:
@@ -63,15 +64,15 @@ def _days(column: Column, hints: Hints) -> IntArray:
     return days[column.codes]
 
 
-def has_revisions(validity: Validity, rows: Rows, roles: Roles) -> bool:
+def has_revisions(validity: Validity, rows: RowDates, roles: Roles) -> bool:
     """Tell whether some date of a series has several rows, from different days."""
-    places = combined([rows.times, roles.units])
-    return len(validity.start.distinct) > 1 and places.max() + 1 < len(places)
+    keys = combined([rows.times, roles.units])
+    return len(validity.start.distinct) > 1 and keys.max() + 1 < len(keys)
 
 
-def spread_by_vintage(
-    table: DatedCells,
-    rows: Rows,
+def pivot_vintages(
+    table: DatedTable,
+    rows: RowDates,
     values: Array,
     roles: Roles,
     validity: Validity,
@@ -85,13 +86,14 @@ def spread_by_vintage(
             "Give each a file of its own."
         )
     starts = _days(validity.start, hints)
-    faulty = pd.MultiIndex.from_arrays([rows.times, starts]).duplicated()
-    if (faulty := faulty | (starts == _FOR_EVER)).any():
-        row = int(faulty.argmax())
+    invalid = pd.MultiIndex.from_arrays([rows.times, starts]).duplicated()
+    if (invalid := invalid | (starts == _OPEN_END)).any():
+        row = int(invalid.argmax())
+        where = table.view.where(rows.numbers[row], validity.start.position)
         raise ValueError(
-            f"In {table.where(rows.numbers[row], validity.start.position)}, the value "
-            f"of {date_label(rows.dates[rows.times[row]])} needs a day of publication "
-            "that no other value of that date has. Correct it, or delete the row."
+            f"In {where}, the value of {date_label(rows.dates[rows.times[row]])} needs "
+            "a day of publication that no other value of that date has. Correct it, or "
+            "delete the row."
         )
     published = np.unique(starts)
     check_cells(len(rows.dates) * len(published))
@@ -100,7 +102,7 @@ def spread_by_vintage(
     if validity.end is not None:
         stop = np.searchsorted(published, _days(validity.end, hints), side="right")
     wide = np.full((len(rows.dates), len(published)), np.nan)
-    for row in np.argsort(starts):  # A later value replaces an earlier one.
+    for row in np.argsort(starts):  # A later value rekeys an earlier one.
         wide[rows.times[row], first[row] : stop[row]] = values[row, 0]
     days = published.view("datetime64[D]").astype(str)
     return pd.DataFrame(
@@ -129,24 +131,36 @@ def oldest_vintage_first(frame: pd.DataFrame) -> pd.DataFrame:
         dates.append(date)
     if len({date.year for date in dates}) >= 100:  # No century can be told.
         return frame
-    places = [date.place for date in with_centuries(dates)]
-    frame = frame.iloc[:, sorted(range(len(places)), key=places.__getitem__)]
+    keys = [date.key for date in with_centuries(dates)]
+    frame = frame.iloc[:, sorted(range(len(keys)), key=keys.__getitem__)]
     return _with_unchanged_values(frame) if dates[0].kind == "D" else frame
 
 
 def _with_unchanged_values(vintages: pd.DataFrame) -> pd.DataFrame:
     """Complete ALFRED's layout "new and revised observations only".
 
-    It shows in that no vintage repeats a value, and most leave out most dates.
+    It shows in that no vintage repeats a value, and later ones lack earlier dates.
     """
     known = vintages.ffill(axis=1)
-    repeats = (vintages == known.shift(axis=1)).any(axis=None)
-    is_sparse = 2 * vintages.count() < known.count()
-    if repeats or is_sparse.sum() < max(len(is_sparse) / 2, 3):
+    counts, known_counts = vintages.count(), known.count()
+    has_blanks = counts < known_counts
+    if (vintages == known.shift(axis=1)).any(axis=None) or not has_blanks.any():
         return vintages
+    # A whole vintage on a new base repeats nothing either, and may start later. But it
+    # is long, and keeps most dates.
+    is_partial = has_blanks & ((2 * counts < known_counts) | (counts < _MIN_VINTAGE))
+    later = len(counts) - 1
+    adds_dates = known_counts.iloc[-1] > known_counts.iloc[0]
+    if 2 * is_partial.sum() >= later and (later > 1 or adds_dates):
+        warn(
+            "The vintages hold only new and revised values, so each blank is taken "
+            "from the vintage before. That is wrong where a value was withdrawn: to be "
+            "sure, download all observations by vintage date."
+        )
+        return known
     warn(
-        "The vintages hold only new and revised values, so each blank is taken from "
-        "the vintage before. That is wrong where a value was withdrawn: to be sure, "
-        "download all observations by vintage date."
+        f"The vintage {has_blanks.idxmax()!r} lacks dates that an earlier one has, and "
+        "is left so. If the file holds only new and revised values, fill them with "
+        ".ffill(axis=1), or download all observations by vintage date."
     )
-    return known
+    return vintages

@@ -1,13 +1,22 @@
-"""Read the numbers of a table: the plain ones at once, and the rest cell by cell."""
+"""Read the numbers of a table, wide or long, into one column for each series."""
 
+import re
+import textwrap
+import unicodedata
 from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from tsfilters.io.columns import Column
-from tsfilters.io.dated_cells import DatedCells, take_rows
-from tsfilters.support.messages import option, quoted
+from tsfilters.dates.layouts import first_rows
+from tsfilters.dates.periods import RowDates
+from tsfilters.dates.timeline import date_label
+from tsfilters.io.columns import Column, Roles, columns_of, take_rows
+from tsfilters.io.grid.cells import check_cells
+from tsfilters.io.naming import column_names, distinct_names
+from tsfilters.io.table import DatedTable
+from tsfilters.support.messages import listing, option, quoted
 from tsfilters.support.numbers import (
     DASHES,
     DecimalMark,
@@ -17,23 +26,24 @@ from tsfilters.support.numbers import (
     parse_number,
 )
 from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.warnings import warn
 
 
 def read_values(
-    table: DatedCells,
+    table: DatedTable,
     rows: IntArray,
     columns: Sequence[Column],
     decimal: DecimalMark | None,
     na_values: Collection[Any],
 ) -> Array:
     """Return the numbers of some columns, refusing any cell that is not one."""
-    odd = {cell for column in columns for cell in column.odd[1]}
-    mark = decimal or _decimal_mark(table, columns, odd)
+    non_plain = {cell for column in columns for cell in column.non_plain[1]}
+    mark = decimal or _decimal_mark(table, columns, non_plain)
     positions = [column.position for column in columns]
-    values = take_rows(table.turn(table.grid.plain), rows)[:, positions]
+    values = take_rows(table.view.orient(table.view.grid.plain), rows)[:, positions]
     for out, column in zip(values.T, columns, strict=True):
-        if mark == table.grid.likely_mark:
-            rest, (codes, cells) = ~column.is_plain, column.odd
+        if mark == table.view.grid.likely_mark:
+            rest, (codes, cells) = ~column.is_plain, column.non_plain
         else:  # The plain numbers were converted with the other mark.
             rest, codes, cells = np.ones(len(rows), bool), column.codes, column.distinct
         if not cells:
@@ -42,19 +52,21 @@ def read_values(
         for code, number in enumerate(numbers):
             if number is None or abs(number) == np.inf:
                 row = rows[rest][np.argmax(codes == code)]
-                raise _refusal(table.where(row, column.position), cells[code], mark)
+                raise _not_a_number(
+                    table.view.where(row, column.position), cells[code], mark
+                )
         out[rest] = np.array(numbers)[codes]
     values[np.isin(values, _missing_numbers(na_values, mark))] = np.nan
-    if odd & DASHES and any(map(_is_other_mark, odd)):
+    if non_plain & DASHES and any(map(_is_other_mark, non_plain)):
         _dashes_to_zero(values, columns)
     return values
 
 
 def _decimal_mark(
-    table: DatedCells, columns: Sequence[Column], odd: set[Any]
+    table: DatedTable, columns: Sequence[Column], non_plain: set[Any]
 ) -> DecimalMark:
-    grid = table.grid
-    no_comma = not any(map(_may_have_decimal_comma, odd))
+    grid = table.view.grid
+    no_comma = not any(map(_may_have_decimal_comma, non_plain))
     if no_comma and grid.likely_mark == "." and grid.delimiter != ";":
         return "."  # No cell is left that could speak for a comma.
     cells = np.concatenate([column.cells for column in columns])
@@ -71,12 +83,12 @@ def _may_have_decimal_comma(cell: Any) -> bool:
     return isinstance(cell, str) and ("," in cell or cell.strip(".").count(".") > 1)
 
 
-def _refusal(place: str, cell: Any, mark: DecimalMark) -> ValueError:
+def _not_a_number(where: str, cell: Any, mark: DecimalMark) -> ValueError:
     hint = f"if it means missing, pass it in {option('na_values')}"
     if is_numeric(cell) and parse_number(cell, mark) is None:
         hint = f"its decimal mark is not {mark!r}, so check {option('decimal')}"
     return ValueError(
-        f"In {place}, {quoted(cell)} is not a number or a known mark. Correct it; "
+        f"In {where}, {quoted(cell)} is not a number or a known mark. Correct it; "
         f"{hint}."
     )
 
@@ -101,5 +113,117 @@ def _is_other_mark(cell: Any) -> bool:
 def _dashes_to_zero(values: Array, columns: Sequence[Column]) -> None:
     """Where other marks mean missing, a dash among rises and falls is no change."""
     for out, column in zip(values.T, columns, strict=True):
-        if (out < 0).any() and not DASHES.isdisjoint(column.odd[1]):
+        if (out < 0).any() and not DASHES.isdisjoint(column.non_plain[1]):
             out[[cell in DASHES for cell in column.cells]] = 0.0
+
+
+def pivot(
+    table: DatedTable, rows: RowDates, values: Array, roles: Roles
+) -> pd.DataFrame:
+    """Return one row for each date, ascending, and one column for each series."""
+    length, count, width = len(rows.dates), int(roles.units.max()) + 1, values.shape[1]
+    check_cells(length * count * width)
+    positions = rows.times * count + roles.units
+    if np.bincount(positions).max() > 1:
+        row = int(pd.Index(positions).duplicated().argmax())
+        raise ValueError(
+            f"The date {date_label(rows.dates[rows.times[row]])} appears again in "
+            f"{table.where_date(rows.numbers[row])}. Delete the "
+            "repeat or, if it belongs to another series, name the columns that tell "
+            f"them apart with {option('by')}."
+        )
+    wide = np.full((length * count, width), np.nan)
+    wide[positions] = values
+    return pd.DataFrame(
+        wide.reshape(length, -1), rows.dates, series_names(table, roles)
+    )
+
+
+def series_names(table: DatedTable, roles: Roles) -> list[str]:
+    """Name the series by their keys, by their headings, or by both."""
+    names = column_names(table, [column.position for column in roles.values])
+    keys = roles.keys
+    if not keys and len(names) == 1 and roles.values[0].is_the_value:
+        keys = [c for c in roles.others if c.names_subject and len(c.distinct) == 1][:1]
+    if not keys:
+        return names
+    firsts = first_rows(roles.units)
+    units = distinct_names([[k.label_of(c) for c in k.cells[firsts]] for k in keys])
+    if len(names) == 1:
+        return units
+    return [f"{unit}, {name}" for unit in units for name in names]
+
+
+def names_only_in(
+    table: DatedTable, rows: IntArray, read: list[Column], roles: Roles
+) -> list[str]:
+    """Name the series that have values in some other rows, and none in those `read`."""
+    if not rows.size:
+        return []
+    taken = {column.position for column in read}
+    others = [c for c in columns_of(table, rows, ()) if c.position not in taken]
+    positions = [c.position for c in others if c.is_numeric and not c.is_flag]
+    known = [column.position for column in roles.values]
+    names = (
+        column_names(table, positions + known)[: len(positions)] if positions else []
+    )
+
+    # In a long table, a key may be the same in all the rows that were read.
+    fixed = [c for c in roles.others if len(c.distinct) == 1 and not c.is_flag]
+    keys = [c for c in roles.keys + fixed if not c.names_frequency]
+    if table.view.across or not keys:
+        return names
+    cells = table.view.cells[:, [key.position for key in keys]]
+    inside = np.setdiff1d(table.dated.rows, rows)
+    seen, units = (
+        [*dict.fromkeys(map(tuple, cells[r].tolist()))] for r in (inside, rows)
+    )
+    new = sorted(set(units) - set(seen), key=units.index)
+    fields = [[k.label_of(unit[i]) for unit in new + seen] for i, k in enumerate(keys)]
+    varying = [field for field in fields if len(set(field)) > 1]
+    return names + (distinct_names(varying)[: len(new)] if new else [])
+
+
+def _labels(columns: list[Column]) -> str:
+    """Quote the headings of the first few of some columns."""
+    return listing(
+        (
+            textwrap.shorten(c.headings[-1], 40, placeholder="...")
+            if c.headings
+            else f"number {c.position + 1}"
+            for c in columns
+        ),
+        5,
+    )
+
+
+def warn_of_unread_columns(roles: Roles, across: bool) -> None:
+    """Warn of other numbers in a long table, and of text that is no key or flag."""
+    if roles.unread:
+        warn(
+            f"The values are those under {_labels(roles.values)}, and these columns "
+            f"are left out: {_labels(roles.unread)}. To read all, give that column "
+            "another heading."
+        )
+    lost = [
+        column
+        for column in ([] if roles.keys else roles.others)
+        if not (column.is_flag or column.marks_footnotes or len(column.filled) == 1)
+        and max(len(str(cell)) for cell in column.filled) > 2
+    ]
+    if lost:
+        lines = "rows" if across else "columns"
+        warn(f"These {lines} hold text, and are left out: {_labels(lost)}.")
+
+
+def warn_of_similar_names(frame: pd.DataFrame) -> None:
+    """Warn of two series with nearly one name and no date in common."""
+    seen: dict[str, str] = {}
+    for name in frame.columns.tolist():
+        plain = re.sub(r"[\s.]", "", unicodedata.normalize("NFKC", name)).casefold()
+        other = seen.setdefault(plain, name)
+        if other != name and frame[[other, name]].count(axis=1).max() < 2:
+            warn(
+                f"{other!r} and {name!r} are read as two series. If they are one, "
+                "spell them alike."
+            )

@@ -1,110 +1,181 @@
-"""Find the dates, and the units of a panel, in a pandas object."""
+"""The index levels and columns of a pandas object that hold its dates and units."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.text import AmbiguousDatesError, Hints
+from tsfilters.dates import frames
+from tsfilters.dates.columns import ColumnProfile
 from tsfilters.dates.timeline import RowKeys
-from tsfilters.series.counters import from_text, is_counter, warn_of_even_steps
-from tsfilters.series.dating import detect_dates, is_calendar, read_dates
-from tsfilters.series.fields import Field, candidate_columns, index_levels, named_fields
+from tsfilters.dates.tokens import Hints
+from tsfilters.series.foreign.convert import as_argument
+from tsfilters.support.messages import listing, quoted, suggestion
 from tsfilters.support.typing import IntArray, Shaped
 
 Key: TypeAlias = Hashable | list[Hashable] | Shaped | None
 
-_TYPED = (pd.PeriodIndex, pd.DatetimeIndex)
 
-
-class Units(NamedTuple):
+class _Units(NamedTuple):
     """The number of each row's unit, or -1, and the labels of the units."""
 
     codes: IntArray | None = None
     labels: pd.Index | None = None
 
 
-def _numbers_rows(index: pd.Index) -> bool:
-    """Tell whether an index is pandas' default, which says nothing of time."""
-    return isinstance(index, pd.RangeIndex) and index.name is None and index.start == 0
-
-
 def find_keys(data: Any, date: Key, by: Key, per_year: float | None) -> RowKeys:
     """Return the keys of a Series or DataFrame, from the arguments or by looking."""
     index = data.index
-    columns = candidate_columns(data) if isinstance(data, pd.DataFrame) else []
-    if date is None and by is None and not columns:
-        if isinstance(index, _TYPED):
-            return RowKeys(index)
-        if _numbers_rows(index):
-            return RowKeys()
-    columns = [from_text(field) for field in columns]
-    levels = [] if _numbers_rows(index) else index_levels(index)
-    unit_fields = named_fields("by", by, data, levels)
-    units = _factorized(unit_fields)
+    has_dates = isinstance(index, pd.PeriodIndex | pd.DatetimeIndex)
+    # pandas' default index says nothing of time.
+    is_default = isinstance(index, pd.RangeIndex) and (index.name, index.start) == (
+        None,
+        0,
+    )
+    columns = _columns_to_search(data, has_dates)
+    if date is None and by is None and not columns and (has_dates or is_default):
+        return RowKeys(index if has_dates else None)
+    levels = [] if is_default else _levels(index)
+    unit_keys = _named("by", by, data, levels)
+    units = _factorize(unit_keys)
 
-    if date_fields := named_fields("date", date, data, levels):
-        dating = read_dates([from_text(f) for f in date_fields], Hints(per_year))
+    columns = _without(columns, unit_keys)
+    if date_keys := _named("date", date, data, levels):
+        found = frames.read_dates(data, date_keys, Hints(per_year))
     else:
-        free = [field for field in levels + columns if not field.is_among(unit_fields)]
-        dating = detect_dates(free, Hints(per_year), units.codes)
+        columns = _in_panel(columns, units)
+        free = _in_panel(_without(levels, unit_keys), units) + columns
+        found = frames.find_dates(data, free, Hints(per_year))
 
     # Beside the dates, the other levels of a MultiIndex are the units.
-    dated_by_index = all(field.column is None for field in dating.fields)
-    if by is None and len(levels) > 1 and dated_by_index:
-        in_time = dating.fields or levels[-1:]
-        unit_fields = [field for field in levels if not field.is_among(in_time)]
-        if dating.dates is not None and dating.dates.dtype == pd.PeriodDtype("Y"):
-            _refuse_parts(unit_fields, in_time[0].name)
-        units = _factorized(unit_fields)
+    if by is None and len(levels) > 1 and not _positions(found.columns):
+        unit_keys = _without(levels, found.columns or levels[-1:])
+        frames.check_index_units(unit_keys, found)
+        units = _factorize(unit_keys)
 
-    passed = dating.fields + unit_fields
-    passed += [
-        field
-        for field in columns
-        if not field.is_among(passed)
-        and (is_calendar(field) or is_counter(field, units.codes))
-    ]
-    rest = [field for field in columns if not field.is_among(passed)]
-    warn_of_even_steps(rest)
+    columns = _in_panel(_without(columns, found.columns), units)
+    passed = [c for c in columns if c.is_counter or frames.is_date_column(c)]
+    rest = _without(columns, passed)
+    frames.warn_of_even_steps(rest)
     return RowKeys(
-        dates=dating.dates,
+        dates=found.dates,
         codes=units.codes,
         units=units.labels,
-        columns=frozenset(field.column for field in passed if field.column is not None),
-        others=tuple(field.name for field in rest if not field.is_numeric),
-        per_year=dating.per_year,
+        columns=_positions([*found.columns, *unit_keys, *passed]),
+        others=tuple(column.name for column in rest if not column.has_numeric_dtype),
+        per_year=found.per_year,
     )
 
 
 def date_columns(data: pd.Series | pd.DataFrame) -> frozenset[int]:
     """Return the columns that can be no regressors. A counter such as t can be one."""
-    if isinstance(data, pd.Series):
-        return frozenset()
-    found = candidate_columns(data)
-    return frozenset(f.column for f in found if f.column is not None and is_calendar(f))
+    columns = _columns_to_search(data, has_dates=True)
+    return _positions(list(filter(frames.is_date_column, columns)))
 
 
-def _refuse_parts(units: list[Field], year: Hashable) -> None:
-    """Refuse to take for units what a groupby on the year and its part leaves."""
-    for field in units:
-        if field.name in (None, year) and field.values.isin(range(1, 54)).all():
-            raise AmbiguousDatesError(
-                "Beside the years, the index has small numbers that may be quarters, "
-                "months or units. Name the levels, as in rename_axis(['year', "
-                "'quarter']) or rename_axis(['year', 'unit'])."
+def _positions(keys: Sequence[ColumnProfile]) -> frozenset[int]:
+    return frozenset(key.position for key in keys if key.position is not None)
+
+
+def _without(
+    keys: list[ColumnProfile], taken: Sequence[ColumnProfile]
+) -> list[ColumnProfile]:
+    """Return the levels and columns that are not among some others."""
+    positions = _positions(taken)
+    return [
+        key
+        for key in keys
+        if key.position not in positions
+        and all(key.values is not t.values for t in taken)
+    ]
+
+
+def _in_panel(keys: list[ColumnProfile], units: _Units) -> list[ColumnProfile]:
+    return [
+        k if k.units is units.codes else replace(k, units=units.codes) for k in keys
+    ]
+
+
+def _profile(name: Hashable, values: Any, position: int | None = None) -> ColumnProfile:
+    """Return a level or a column, with its categories written out."""
+    values = pd.Index(values, tupleize_cols=False)
+    if isinstance(values, pd.CategoricalIndex):
+        cells = np.asarray(values, dtype=object)
+        values = pd.Index(cells, tupleize_cols=False).infer_objects()
+    return ColumnProfile(values, position, [name])
+
+
+def _levels(index: pd.Index) -> list[ColumnProfile]:
+    return [_profile(n, index.get_level_values(i)) for i, n in enumerate(index.names)]
+
+
+def _columns_to_search(data: Any, has_dates: bool) -> list[ColumnProfile]:
+    if not isinstance(data, pd.DataFrame):
+        return []
+    positions = frames.positions_to_search(data, has_dates)
+    return [_profile(data.columns[i], data.iloc[:, i], i) for i in positions]
+
+
+def _named(
+    argument: str, key: Any, data: Any, levels: list[ColumnProfile]
+) -> list[ColumnProfile]:
+    """Return the columns or levels that an argument names, or the values it holds."""
+    if key is None:
+        return []
+    names = list(data.columns) if isinstance(data, pd.DataFrame) else []
+    several = isinstance(key, list) or (isinstance(key, tuple) and key not in names)
+    found = []
+    for item in key if several else [key]:
+        if not isinstance(item, Hashable):
+            found.append(_given(argument, item, data))
+        elif item in names:
+            position = names.index(item)
+            found.append(_profile(item, data.iloc[:, position], position))
+        elif level := next((k for k in levels if k.name == item), None):
+            found.append(level)
+        else:
+            known = names + [k.name for k in levels if k.name is not None]
+            remedy = f"Use one of {listing(known)}." if known else "Pass a DataFrame."
+            raise ValueError(
+                f"{argument}={quoted(item)} is not a column or an index level."
+                f"{suggestion(item, known)} {remedy}"
             )
+    return found
 
 
-def _factorized(fields: list[Field]) -> Units:
-    """Return the units that some fields name together."""
-    if not fields:
-        return Units()
-    if len(fields) == 1:
-        codes, labels = fields[0].values.factorize()
-        return Units(codes, labels.rename(fields[0].name))
-    together = pd.MultiIndex.from_arrays([field.values for field in fields])
-    codes, labels = together.factorize()
-    codes[np.any([field.values.isna() for field in fields], axis=0)] = -1
-    return Units(codes, labels.set_names([field.name for field in fields]))
+def _given(argument: str, given: Any, data: Any) -> ColumnProfile:
+    """Return values that were passed in place of a name."""
+    values = as_argument(given)
+    if not isinstance(values, pd.Series | pd.Index | np.ndarray):
+        raise TypeError(
+            f"{argument}= takes the name of a column, or one value for each row, not a "
+            f"{type(given).__name__}."
+        )
+    aligned = not isinstance(given, pd.Series) or given.index.equals(data.index)
+    if len(values) != len(data) or not aligned:
+        raise ValueError(
+            f"The values passed as {argument}= must have the rows of the data, "
+            "in the same order. Pass a column of the same DataFrame."
+        )
+    name = getattr(values, "name", None)
+    if isinstance(data, pd.DataFrame) and name in (names := list(data.columns)):
+        position = names.index(name)
+        if _profile(name, data.iloc[:, position]).values.equals(
+            _profile(name, values).values
+        ):
+            return _profile(name, values, position)
+    return _profile(name, values)
+
+
+def _factorize(keys: list[ColumnProfile]) -> _Units:
+    """Return the units that some levels or columns name together."""
+    if not keys:
+        return _Units()
+    if len(keys) == 1:
+        codes, labels = keys[0].values.factorize()
+        return _Units(codes, labels.rename(keys[0].name))
+    codes, labels = pd.MultiIndex.from_arrays([key.values for key in keys]).factorize()
+    codes[np.any([key.values.isna() for key in keys], axis=0)] = -1
+    return _Units(codes, labels.set_names([key.name for key in keys]))

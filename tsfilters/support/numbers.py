@@ -12,8 +12,8 @@ import pandas as pd
 from tsfilters.support.checks import is_number
 from tsfilters.support.typing import Array
 
-MOST_DIGITS = 15
-_POWERS_OF_TEN = np.array([float(10**power) for power in range(MOST_DIGITS + 1)])
+MAX_DIGITS = 15
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(MAX_DIGITS + 1)])
 _ZERO_TO_SPACE = bytes.maketrans(b"\0", b" ")
 
 
@@ -39,26 +39,31 @@ def short_decimals(text: str, count: int) -> Array | None:
     digits[with_point] -= 1
     stray_minus = raw.count(b"-") > is_negative.sum()
     second_point = (with_point[1:] == with_point[:-1]).any()
-    if stray_minus or second_point or digits.min() < 1 or digits.max() > MOST_DIGITS:
+    if stray_minus or second_point or digits.min() < 1 or digits.max() > MAX_DIGITS:
         return None
-    places = np.zeros(count, dtype=np.int64)
-    places[with_point] = ends[with_point] - points - 1
+    decimals = np.zeros(count, dtype=np.int64)
+    decimals[with_point] = ends[with_point] - points - 1
     whole_numbers = raw.translate(_ZERO_TO_SPACE, b".-")
-    values = np.fromstring(whole_numbers, np.int64, sep=" ") / _POWERS_OF_TEN[places]
+    values = np.fromstring(whole_numbers, np.int64, sep=" ") / _POWERS_OF_TEN[decimals]
     return np.where(is_negative, -values, values)
 
 
-def _cells_of(places: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """Return the cell in which each of some places lies. Mostly each cell has one."""
-    if len(places) == len(ends) and ((starts <= places) & (places < ends)).all():
+def _cells_of(
+    positions: np.ndarray, starts: np.ndarray, ends: np.ndarray
+) -> np.ndarray:
+    """Return the cell that holds each position. Mostly each cell has one."""
+    if (
+        len(positions) == len(ends)
+        and ((starts <= positions) & (positions < ends)).all()
+    ):
         return np.arange(len(ends))
-    return np.searchsorted(ends, places)
+    return np.searchsorted(ends, positions)
 
 
 DecimalMark = Literal[".", ","]
 
 _MARKS: tuple[DecimalMark, ...] = (".", ",")
-_COMMONEST_MARKS = ("", ".", "NA", ":", "..")
+_COMMON_MISSING = ("", ".", "NA", ":", "..")
 DASHES = frozenset("-–—−")
 _MISSING = DASHES | {
     *("", ".", "..", "...", "....", "…", ":", "/", "x", "--", "---", "n/a", "#n/a"),
@@ -71,9 +76,11 @@ _FLAG = (
     r"|\s*@[A-Z])"
 )
 # Eurostat's colon may have any flags. Statistics Canada's F is "too unreliable".
-# Stata and SAS have 26 more kinds of missing value, .a to .z.
+# Stata and SAS have 26 more kinds of missing value, .a to .z. Bloomberg gives a reason
+# after #N/A.
 _FLAGGED_MISSING = re.compile(
     r":[\s(\[|@]*[a-zA-Z*†]{1,5}(?:[\s,|@]+[a-zA-Z])*[)\]]?|F|\.[a-zA-Z]"
+    r"|#N/A [a-zA-Z/ .]+"
 )
 # Accountants write a loss in brackets, with the currency inside or outside.
 _BRACKETED = re.compile(r"([$€£¥]?) ?\( ?([$€£¥]? ?[\d.,][^()a-zA-Z]*?) ?\)(.*)")
@@ -145,6 +152,11 @@ def is_numeric(cell: Any) -> bool:
     return value is not None and not math.isnan(value)
 
 
+def is_value(cell: Any) -> bool:
+    """Tell whether a cell holds a number, or a mark that stands for one."""
+    return cell != "" and (is_numeric(cell) or is_missing(cell))
+
+
 def starts_as_number(cell: Any) -> bool:
     """Tell whether a cell seems to be meant for a number, as 4bn and <0.1 do."""
     return bool(re.match(r"[-+(<>~]?\d", str(cell)))
@@ -162,13 +174,13 @@ def plain_numbers(cells: list[Any], decimal: DecimalMark) -> Array:
         values = np.array([c if is_number(c) else math.nan for c in cells], dtype=float)
         return np.where(np.isinf(values), np.nan, values)
     if decimal == "," or "_" in text or not text.isascii():
-        # Spoil what Python takes for a number and we do not: 1_000, or other scripts.
+        # Mask what Python takes for a number and we do not: 1_000, or other scripts.
         text = text.encode("ascii", "replace").decode().replace("_", "?")
         if decimal == ",":
             text = text.replace(".", "?").replace(",", ".")
-        if len(spoilt := text.split("\0")) != len(cells):
+        if len(masked := text.split("\0")) != len(cells):
             return np.full(len(cells), np.nan)
-        cells = spoilt
+        cells = masked
     if (short := short_decimals(text, len(cells))) is not None:
         return short
     try:
@@ -180,7 +192,7 @@ def plain_numbers(cells: list[Any], decimal: DecimalMark) -> Array:
 
 
 def _float_or_nan(text: str) -> float:
-    if text in _COMMONEST_MARKS:  # Failing is slow, and these may fill half a file.
+    if text in _COMMON_MISSING:  # Failing is slow, and these may fill half a file.
         return math.nan
     try:
         return float(text)
@@ -215,9 +227,9 @@ def decimal_mark(cells: Sequence[Any], delimiter: str | None = None) -> DecimalM
     texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
     if mark := voted_mark(texts):
         return mark
-    doubtful = [text for text in texts if _marks_that_fit(text)]
-    with_comma = [text for text in doubtful if "," in text]
-    if not doubtful or (not with_comma and delimiter != ";"):
+    ambiguous = [text for text in texts if _marks_that_fit(text)]
+    with_comma = [text for text in ambiguous if "," in text]
+    if not ambiguous or (not with_comma and delimiter != ";"):
         return "."
     # A whole number such as 987 suggests that 1,234 is a whole number too.
     small_whole = any(text.isdigit() and 1 < len(text) <= 3 for text in texts)
@@ -226,6 +238,6 @@ def decimal_mark(cells: Sequence[Any], delimiter: str | None = None) -> DecimalM
     if with_comma and delimiter != ";" and (small_whole or delimiter == ","):
         return "."
     raise ValueError(
-        f"{(with_comma or doubtful)[0]!r} may have a decimal mark or a thousands "
+        f"{(with_comma or ambiguous)[0]!r} may have a decimal mark or a thousands "
         "separator, and no other value settles which."
     )

@@ -14,7 +14,7 @@ import pandas as pd
 
 from tsfilters.dates.text import periods
 from tsfilters.dates.tokens import tokenize
-from tsfilters.dates.words import count_of, is_telling
+from tsfilters.dates.words import count_of, is_date_heading
 from tsfilters.series.foreign.origin import Converted, Meaning, Quantity, is_from
 from tsfilters.support.messages import listing, quoted, suggestion
 from tsfilters.support.typing import Array, IntArray, Mask
@@ -86,7 +86,7 @@ def _dimension_of(data: Any, name: Hashable) -> Hashable:
 
 def _is_named_like_time(name: Hashable) -> bool:
     count = count_of(name)
-    return is_telling(name) if count is None else count.kind != "rows"
+    return is_date_heading(name) if count is None else count.kind != "rows"
 
 
 def _is_cftime(values: Any) -> bool:

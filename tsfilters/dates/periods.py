@@ -1,4 +1,4 @@
-"""Choose the frequency of what was read, and label it with periods."""
+"""Choose the frequency of a file's series, and label their rows with periods."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -6,22 +6,21 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsfilters.dates.detection import DatedRows
+from tsfilters.dates.fiscal import JANUARY, has_fiscal_labels
 from tsfilters.dates.frequency import (
     BUSINESS_DAILY,
     DAILY,
-    NAMES,
     agrees,
     frequency_name,
 )
 from tsfilters.dates.labels import without_remark
-from tsfilters.dates.spacing import DAY, IrregularError, spacing, wall_seconds
+from tsfilters.dates.spacing import DAY, usual_frequency, wall_seconds
 from tsfilters.dates.spellings import PER_YEAR, Kind, Token
 from tsfilters.dates.text import as_index, parse_dates, periods
 from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import Hints, is_whole_year, year_part
-from tsfilters.io.dated_cells import DatedCells
-from tsfilters.io.fiscal_labels import has_fiscal_labels, moves_fiscal_labels
-from tsfilters.support.messages import option
+from tsfilters.support.messages import in_words, listing, option
 from tsfilters.support.typing import IntArray, Mask
 from tsfilters.support.warnings import warn
 
@@ -36,7 +35,7 @@ _CODES: dict[float, str] = {
 }
 _WEEKDAYS = ("SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT")
 # A series needs this many values to show a frequency of its own.
-TELLING = 4
+_MIN_VALUES = 4
 
 
 class WrongFrequencyError(ValueError):
@@ -45,8 +44,7 @@ class WrongFrequencyError(ValueError):
 
 def _choose(found: Collection[float], wanted: float | None) -> float:
     """Return the one frequency to read, of those that a table has."""
-    names = [frequency_name(per_year) for per_year in sorted(found)]
-    words = ", ".join([*names[:-2], " and ".join(names[-2:])])
+    words = in_words([frequency_name(per_year) for per_year in sorted(found)])
     options = " or ".join(option("freq", _CODES.get(f, f)) for f in sorted(found))
     if wanted is None:
         if len(found) > 1:
@@ -61,18 +59,7 @@ def _choose(found: Collection[float], wanted: float | None) -> float:
     )
 
 
-def _frequency(dates: pd.Index) -> float | None:
-    """Return the frequency of sorted dates, if it is one of the usual."""
-    try:
-        found = spacing(
-            dates, slice(None), np.ones(len(dates) - 1, dtype=bool)
-        ).per_year
-    except IrregularError:
-        return None
-    return found if found in NAMES else None
-
-
-class Rows(NamedTuple):
+class RowDates(NamedTuple):
     """The rows to read, and the position of each one's date in the sorted `dates`."""
 
     numbers: IntArray
@@ -80,32 +67,34 @@ class Rows(NamedTuple):
     dates: pd.Index
 
 
-def rows_to_read(table: DatedCells, wanted: float | None) -> Rows:
-    """Return the rows whose dates are spelt for one frequency."""
+def rows_to_read(dated: DatedRows, wanted: float | None) -> RowDates:
+    """Return the rows whose dates are written for one frequency."""
     found = {
-        kind: as_index([date for date in table.dates if date.kind == kind])
-        for kind in sorted({date.kind for date in table.dates})
+        kind: as_index([date for date in dated.dates if date.kind == kind])
+        for kind in sorted({date.kind for date in dated.dates})
     }
-    only_totals = all(date.total for date in table.dates if date.kind == "Y")
+    only_totals = all(date.total for date in dated.dates if date.kind == "Y")
     if only_totals and len(found) > 1 and wanted != 1:
         found.pop("Y", None)
     kind = _kind_to_read(found, wanted)
-    places = np.full(len(table.dates), -1)
-    is_read = np.array([date.kind == kind for date in table.dates])
-    places[is_read], dates = found[kind].factorize(sort=True)
-    times = places[table.codes]
-    return Rows(table.rows[times >= 0], times[times >= 0], dates)
+    positions = np.full(len(dated.dates), -1)
+    is_read = np.array([date.kind == kind for date in dated.dates])
+    positions[is_read], dates = found[kind].factorize(sort=True)
+    times = positions[dated.codes]
+    return RowDates(dated.rows[times >= 0], times[times >= 0], dates)
 
 
 def _kind_to_read(found: dict[Kind, pd.Index], wanted: float | None) -> Kind:
     if len(found) == 1:
         return next(iter(found))
     by_frequency = {
-        PER_YEAR.get(kind) or _frequency(dates.unique().sort_values()) or DAILY: kind
+        PER_YEAR.get(kind) or usual_frequency(dates) or DAILY: kind
         for kind, dates in found.items()
     }
     if len(by_frequency) < len(found):
-        raise ValueError("The dates are spelt in more than one way. Use one spelling.")
+        raise ValueError(
+            "The dates are written in more than one way. Use one spelling."
+        )
     return by_frequency[_choose(by_frequency, wanted)]
 
 
@@ -124,7 +113,7 @@ def stack_parts(
     parts = list(numbers)
     first_years, split = frame.index.year, any(date.split for date in written)
     is_fiscal = not split and has_fiscal_labels(written)
-    if is_fiscal and moves_fiscal_labels(hints):
+    if is_fiscal and hints.fiscal_start not in (None, JANUARY):
         first_years, split = first_years - 1, True  # FY2019 is 2018-19.
     if not split and len(set(np.diff(list(numbers.values())))) > 1:
         remedy = "write each fiscal year in full, as 2019-20"
@@ -136,10 +125,13 @@ def stack_parts(
         )
     left_out = [name for name in frame.columns if name not in numbers]
     if left_out and not (split and all(map(is_whole_year, left_out))):
-        warn(f"Only the columns {parts[0]} to {parts[-1]} were read, as one series.")
+        warn(
+            f"Only the columns {parts[0]} to {parts[-1]} were read, as one series. "
+            f"Left out: {listing(left_out)}."
+        )
     years = [f"{y}-{y + 1}" if split else str(y) for y in first_years]
-    spelt = [f"{year} {without_remark(part)}" for year in years for part in parts]
-    dates = parse_dates(np.array(spelt, dtype=object), hints)
+    cells = [f"{year} {without_remark(part)}" for year in years for part in parts]
+    dates = parse_dates(np.array(cells, dtype=object), hints)
     return pd.DataFrame({"value": frame[parts].to_numpy().ravel()}, dates).sort_index()
 
 
@@ -163,21 +155,21 @@ def _own_frequencies(frame: pd.DataFrame, usual: float | None) -> pd.Series:
         return found
     dates, seen = frame.index, frame.notna().to_numpy()
     counts = seen.sum(axis=0)
-    telling = (counts >= TELLING) & (counts < len(dates))
+    may_differ = (counts >= _MIN_VALUES) & (counts < len(dates))
     if usual is not None:
-        telling &= ~_keeps_pace(dates, seen, usual)
+        may_differ &= ~_is_consecutive(dates, seen, usual)
     known: dict[bytes, float | None] = {}  # Many series have the same dates.
-    for column in np.flatnonzero(telling):
+    for column in np.flatnonzero(may_differ):
         pattern = seen[:, column].tobytes()
         if pattern not in known:
-            known[pattern] = _frequency(dates[seen[:, column]]) or usual
+            known[pattern] = usual_frequency(dates[seen[:, column]]) or usual
         found.iloc[column] = known[pattern] or np.nan
     if usual is not None and usual >= BUSINESS_DAILY:
         found[found >= BUSINESS_DAILY] = usual
     return found
 
 
-def _keeps_pace(dates: pd.Index, seen: Mask, per_year: float) -> Mask:
+def _is_consecutive(dates: pd.Index, seen: Mask, per_year: float) -> Mask:
     """Tell which series have most of their values one period after another."""
     in_periods = np.diff(wall_seconds(dates)) / DAY * per_year / 365
     one_period = (in_periods > 0.7) & (in_periods < 1.15)
@@ -191,9 +183,11 @@ def on_periods(
     """Return the series of one frequency, on an index of such periods.
 
     A column of `unnamed` lies past the end of the headings. It is left out if it has
-    a lower frequency, as a column of averages does, and is otherwise a fault.
+    a lower frequency, as a column of averages does, and is otherwise an error.
     """
-    usual = 1 if frame.index.dtype == pd.PeriodDtype("Y") else _frequency(frame.index)
+    usual = (
+        1 if frame.index.dtype == pd.PeriodDtype("Y") else usual_frequency(frame.index)
+    )
     found = _own_frequencies(frame, usual)
     for name in unnamed:
         if not found[name] < found.max():
@@ -205,8 +199,17 @@ def on_periods(
         warn("A column with no heading, and values at a lower frequency, is left out.")
     found = found.drop(list(unnamed))
     known = {int(per_year) for per_year in found.dropna()}
+    if (
+        isinstance(frame.index, pd.PeriodIndex)
+        and usual in known
+        and wanted in (None, usual)
+    ):
+        # A value beside 2020Q1 is that quarter's, even if the series skips some.
+        found[:], known = usual, {int(usual)}
     per_year = _choose(known, wanted) if known else wanted
-    kept = frame[found.index[found.isna() | (found == per_year)]]
+    is_kept = found.isna() | (found == per_year)
+    warn_of_other_frequencies(list(found.index[~is_kept]))
+    kept = frame[found.index[is_kept]]
     if len(known) > 1 or usual != per_year:
         kept = kept.dropna(how="all")
     index = _periods(kept.index, per_year)
@@ -219,6 +222,15 @@ def on_periods(
             )
         return kept.groupby(index).first().rename_axis("date")
     return kept.set_axis(index.rename("date"))
+
+
+def warn_of_other_frequencies(names: list[str]) -> None:
+    """Say which series are left out, as they have no values at the chosen frequency."""
+    if names:
+        warn(
+            f"These series have another frequency, and are left out: {listing(names)}. "
+            f"To get them, read the file again with another {option('freq')}."
+        )
 
 
 def _periods(dates: pd.Index, per_year: float | None) -> pd.PeriodIndex:
