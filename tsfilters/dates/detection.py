@@ -33,7 +33,7 @@ class Layout(Enum):
     WITH_MEASURES = auto()  # GDP 2019Q1
 
 
-class Candidate(NamedTuple):
+class DateCandidate(NamedTuple):
     """Columns that may date the rows."""
 
     columns: Sequence[ColumnProfile]
@@ -74,65 +74,71 @@ class DatedRows(NamedTuple):
         )
 
 
-def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[Candidate]:
+def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[DateCandidate]:
     """Yield the ways in which columns may date their rows, the most likely first.
 
     `across` tells that the columns are the lines of a file, and so may be headings.
     """
     # Dates that are headed as such. A day number like 17533 also looks like a quarter.
     headed = [c for c in columns if c.is_headed and c.holds_dates and not c.holds_years]
-    yield from (Candidate([c]) for c in headed if not c.holds_day_numbers)
+    yield from (DateCandidate([c]) for c in headed if not c.holds_day_numbers)
     year = _first_year(columns)
     for column in columns:
         if column.hints_at_dates and column.holds_day_numbers:
             first_day = min(filter(None, map(counts.day_number, column.sample)))
             if year is None or counts.epochs_that_fit(first_day, year):
-                yield Candidate([column], Layout.DAY_NUMBERS)
+                yield DateCandidate([column], Layout.DAY_NUMBERS)
 
     if found := _year_and_parts(columns):
-        yield Candidate(found, Layout.YEAR_AND_PARTS)
+        yield DateCandidate(found, Layout.YEAR_AND_PARTS)
 
     # Years that are headed as such, unless finer dates stand beside them.
     rest = [c for c in columns if c.holds_dates and c not in headed]
     rest.sort(key=lambda column: column.holds_years and column.holds_numbers)
     years = [column for column in rest if column.is_headed]
     if years:
-        yield from (Candidate([c]) for c in rest if _refines(c, years[0]))
+        yield from (DateCandidate([c]) for c in rest if _refines(c, years[0]))
     if all(column.holds_years for column in rest):
         yield from _stata_dates(columns, year)
-    yield from (Candidate([column]) for column in years)
+    yield from (DateCandidate([column]) for column in years)
 
     # Dates under any heading. Where that heading is GDP 2019, the numbers are data.
     if across and all(c.holds_numbers and c.values[0] != "" for c in rest):
         labelled = (column for column in columns if split_measures(column.sample))
-        yield from (Candidate([column], Layout.WITH_MEASURES) for column in labelled)
+        yield from (
+            DateCandidate([column], Layout.WITH_MEASURES) for column in labelled
+        )
     if columns and columns[0].holds_day_numbers and not columns[0].hints_at_dates:
-        yield Candidate(columns[:1], Layout.DAY_NUMBERS)
-    yield from (Candidate([column]) for column in rest if not column.is_headed)
+        yield DateCandidate(columns[:1], Layout.DAY_NUMBERS)
+    yield from (DateCandidate([column]) for column in rest if not column.is_headed)
     yield from _stata_dates(columns, year)
 
 
-def chosen_candidate(columns: Sequence[ColumnProfile]) -> Candidate:
+def chosen_candidate(columns: Sequence[ColumnProfile]) -> DateCandidate:
     """Return the layout of the columns that the user has named as the dates."""
     roles = [column.role for column in columns]
     if len(columns) > 1:
         if "year" in roles and "index" not in roles:
             columns = sorted(columns, key=lambda c: _ORDER_OF_PARTS.index(c.role))
-        return Candidate(columns, Layout.YEAR_AND_PARTS)
+        return DateCandidate(columns, Layout.YEAR_AND_PARTS)
     if columns[0].may_be_stata_dates:
-        return Candidate(columns, Layout.STATA)
+        return DateCandidate(columns, Layout.STATA)
     if columns[0].holds_day_numbers:
-        return Candidate(columns, Layout.DAY_NUMBERS)
-    return Candidate(columns)
+        return DateCandidate(columns, Layout.DAY_NUMBERS)
+    return DateCandidate(columns)
 
 
 def _first_year(columns: list[ColumnProfile]) -> int | None:
     """Return the earliest year of the years that are headed as such, if any."""
-    years = next((c for c in columns if c.is_headed and c.holds_years), None)
-    return min(token.year for token in years.sample_dates) if years else None
+    for column in columns:
+        if column.is_headed and column.holds_years and not column.counts_periods:
+            return min(token.year for token in column.sample_dates)
+    return None
 
 
-def _stata_dates(columns: list[ColumnProfile], year: int | None) -> Iterator[Candidate]:
+def _stata_dates(
+    columns: list[ColumnProfile], year: int | None
+) -> Iterator[DateCandidate]:
     """Yield the columns of Stata's dates: a month before the quarter beside it."""
     found = {}
     for column in columns:
@@ -143,7 +149,7 @@ def _stata_dates(columns: list[ColumnProfile], year: int | None) -> Iterator[Can
             if year is None or abs(counts.STATA_EPOCH + first - year) <= 1:
                 found[column] = column.periods_a_year
     for column in sorted(found, key=found.__getitem__, reverse=True):
-        yield Candidate([column], Layout.STATA)
+        yield DateCandidate([column], Layout.STATA)
 
 
 def _year_and_parts(columns: list[ColumnProfile]) -> list[ColumnProfile]:
@@ -193,7 +199,7 @@ def _refines(column: ColumnProfile, years: ColumnProfile) -> bool:
     return 3 * sum(same) > len(same)  # A fiscal year differs for some of its months.
 
 
-class Table(ABC):
+class DateSource(ABC):
     """The columns of a file or a frame, from which candidates are read as dates."""
 
     def __init__(
@@ -213,7 +219,7 @@ class Table(ABC):
         """Return the cells that these columns have for each row."""
         return [column.written for column in columns]
 
-    def read(self, candidate: Candidate, chosen: bool = False) -> DatedRows | None:
+    def read(self, candidate: DateCandidate, chosen: bool = False) -> DatedRows | None:
         """Return the rows that a candidate dates, or None if it holds no dates.
 
         `chosen` tells that the user has named its columns.

@@ -14,9 +14,9 @@ from tsfilters.dates import words
 from tsfilters.dates.columns import LIKELY_YEARS, ColumnProfile
 from tsfilters.dates.counts import MIN_RUN, DaySource
 from tsfilters.dates.detection import (
-    Candidate,
+    DateCandidate,
+    DateSource,
     Layout,
-    Table,
     candidates,
     chosen_candidate,
 )
@@ -83,7 +83,7 @@ def find_dates(
     # A groupby on an index of dates gives every level that index's name.
     names = [level.name for level in levels]
     ordered = [c for c in ordered if not (c.numbered_share and names.count(c.name) > 1)]
-    table = _FrameTable(data, list(filter(_has_firm_evidence, ordered)), hints)
+    table = _FrameSource(data, list(filter(_has_firm_evidence, ordered)), hints)
     repeated_years = None
     for candidate in candidates(table.columns, across=False):
         table.check_is_only_one(candidate)
@@ -110,7 +110,7 @@ def read_dates(
     data: pd.Series | pd.DataFrame, columns: list[ColumnProfile], hints: Hints
 ) -> FrameDates:
     """Return the dates of the columns that the user has named."""
-    table = _FrameTable(data, columns, hints)
+    table = _FrameSource(data, columns, hints)
     found = table.dates_of(chosen_candidate(columns), chosen=True)
     found = found or _as_counter(columns[0])
     if found.dates is None:
@@ -146,7 +146,7 @@ def _names(columns: Sequence[ColumnProfile]) -> str:
     return listing(c.name for c in columns if c.name is not None) or "the index"
 
 
-class _FrameTable(Table):
+class _FrameSource(DateSource):
     """The columns of a frame, in which every row with values is data."""
 
     def __init__(
@@ -171,7 +171,7 @@ class _FrameTable(Table):
             is_data[is_other] = np.delete(rows.notna().to_numpy(), own, 1).any(axis=1)
         return np.flatnonzero(is_data)
 
-    def check_is_only_one(self, candidate: Candidate) -> None:
+    def check_is_only_one(self, candidate: DateCandidate) -> None:
         """Refuse to choose among several columns of dates under other headings."""
         rivals = [c for c in self.columns if c.holds_dates and not c.holds_numbers]
         rivals = [column for column in rivals if column.role != "year"]
@@ -183,7 +183,7 @@ class _FrameTable(Table):
                 f"the rows with {option('date')}."
             )
 
-    def dates_of(self, candidate: Candidate, chosen: bool) -> FrameDates | None:
+    def dates_of(self, candidate: DateCandidate, chosen: bool) -> FrameDates | None:
         """Return the dates of a candidate, or None if its numbers only count time."""
         columns, first = candidate.columns, candidate.columns[0]
         if len(columns) == 1:
@@ -217,7 +217,7 @@ class _FrameTable(Table):
         return FrameDates(columns, dates)
 
     def _is_rather_count(
-        self, candidate: Candidate, dates: pd.Index, chosen: bool
+        self, candidate: DateCandidate, dates: pd.Index, chosen: bool
     ) -> bool:
         """Tell whether numbers that read as years or as days only count the rows."""
         first, given = candidate.columns[0], self.hints.per_year

@@ -10,7 +10,12 @@ import numpy as np
 from tsfilters.dates import layouts
 from tsfilters.dates.columns import SEARCH_LIMIT, ColumnProfile
 from tsfilters.dates.counts import DaySource
-from tsfilters.dates.detection import DatedRows, Table, candidates, chosen_candidate
+from tsfilters.dates.detection import (
+    DatedRows,
+    DateSource,
+    candidates,
+    chosen_candidate,
+)
 from tsfilters.dates.labels import has_remark, without_remark
 from tsfilters.dates.layouts import DateCells
 from tsfilters.dates.tokens import Hints, tokenize
@@ -28,7 +33,7 @@ class NoTableError(ValueError):
     """A sheet has no dates with numbers beside them."""
 
 
-class OrientedGrid(Table):
+class OrientedGrid(DateSource):
     """A grid, transposed if `across`, so that later steps see the dates run down."""
 
     def __init__(self, grid: CellGrid, across: bool, hints: Hints) -> None:
