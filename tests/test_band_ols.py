@@ -634,7 +634,7 @@ def test_size_with_long_exclusions(pattern, band):
         rejection_rate(excluded, rho, 500, low=band[0], high=band[1])
         for rho in (0, 0.9, 1)
     ]
-    print(band, pattern, rates)
+    print(band, pattern, np.round(rates, 3))  # For the manual.
     assert max(rates) < 0.1
     assert band != (6, 32) or min(rates) > 0.03
 
