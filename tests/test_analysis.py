@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import scipy.signal
 import statsmodels.api as sm
-from dense import close, quarterly, walk
+from dense import close, quarterly, walk, words
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -142,7 +142,11 @@ def test_bundled_data(us):
 def test_relative_volatility_is_on_common_dates(us):
     res = us[["gdp"]].assign(late=us["gdp"]["1990":]).bp.fit("hp", log=True)
     common = res.cycle.dropna().std()
-    close(res.moments().loc["late", "relative_std"], common["late"] / common["gdp"])
+    with pytest.warns(tsf.FilterWarning, match="For 'late', relative_std .* start="):
+        found = res.moments()
+    close(found.loc["late", "relative_std"], common["late"] / common["gdp"])
+    table = res.moments(start="1990")
+    close(table["relative_std"], table["std"] / table.loc["gdp", "std"])
 
 
 class TestTurningPoints:
@@ -154,7 +158,8 @@ class TestTurningPoints:
         assert list(found.troughs.astype(str)) == ["1982Q4", "1986Q4"]
         close(found.phases[["duration", "amplitude"]], [[8, -6], [8, 6]] * 2)
         assert "contraction" in str(found.summary())
-        assert len(found.plot().axes[0].patches) == 2
+        # The last contraction is still under way.
+        assert len(found.plot().axes[0].patches) == 3
 
     @pytest.mark.parametrize("y", [np.arange(30.0), np.ones(30), [1.0, 2.0, 1.0]])
     def test_no_turns(self, y):
@@ -200,3 +205,38 @@ class TestTurningPoints:
             ValueError, match="quarterly and monthly data, and these are annual"
         ):
             tsf.turning_points(walk(50), freq="Y")
+
+
+class TestRecessions:
+    WAVE = quarterly(3 * np.cos(2 * np.pi * (np.arange(40) - 3) / 16))
+
+    def test_from_after_a_peak_through_the_trough_or_the_end(self):
+        expected = np.isin(np.arange(40), np.r_[4:12, 20:28, 36:40])
+        found = tsf.turning_points(self.WAVE).in_recession
+        pd.testing.assert_series_equal(
+            found, pd.Series(expected, self.WAVE.index, name="in_recession")
+        )
+        assert not tsf.turning_points(-np.arange(30.0)).in_recession.any()
+
+    def test_each_unit_of_a_panel_is_dated_alone(self):
+        units = {"A": self.WAVE, "B": -self.WAVE[5:]}
+        long = pd.concat(units, names=["country", "date"]).reset_index()
+        long = long.sample(frac=1, random_state=0)
+        found = tsf.turning_points(long, by="country")
+        dummy = long.assign(x=found.in_recession).set_index(["country", "date"])["x"]
+        assert found.peaks.names == ["country", "date"]
+        for unit, y in units.items():
+            alone = tsf.turning_points(y)
+            assert dummy[unit].sort_index().tolist() == alone.in_recession.tolist()
+            assert [d for u, d in found.troughs if u == unit] == list(alone.troughs)
+            assert found[unit].peaks.equals(alone.peaks)
+            close(found.phases.loc[unit, "duration"], alone.phases["duration"])
+        assert "A 3 50.0% 1988Q4 peak" in words(found.summary())
+        assert len(found.plot().axes) == 2
+        with pytest.raises(ValueError, match=r"Select one, as in turns\['[AB]'\]"):
+            found.concordance(found)
+        assert found["A"].concordance(found["B"])["index"] == 0
+
+    def test_a_wide_table(self):
+        found = tsf.turning_points(pd.DataFrame({"a": self.WAVE, "b": -self.WAVE}))
+        assert (found.in_recession["a"] != found.in_recession["b"]).all()

@@ -51,6 +51,7 @@ class TestSummaries:
         assert "With padding" not in words(padded.summary())
         res.save_report(tmp_path / "report.html")
         first = (tmp_path / "report.html").read_text("utf-8").partition("<img")[0]
+        values = [f"{r.cycle.iloc[-1]:.2f}" for r in (res, padded)]
         for value in (*values, f"{res.revisions().table['mean'].iloc[0]:.3f}"):
             assert f"<td>{value}</td>" in first
 
@@ -119,7 +120,9 @@ class TestPanels:
         expected = [cycles[name].corr(cycles["USA"]) for name in sorted(units)]
         own_rows = res.cycle.loc[long["country"] == "USA", "y"]
         for reference in (cycles["USA"], res["USA"].cycle, own_rows):
-            close(res.moments(reference)["corr(0)"].sort_index(), expected)
+            with pytest.warns(tsf.FilterWarning, match="relative_std"):
+                found = res.moments(reference)
+            close(found["corr(0)"].sort_index(), expected)
 
 
 class TestLimits:

@@ -221,7 +221,7 @@ def test_list_version_and_help(data, capsys):
         ("in.csv --start 2020", "No data lie from --start 2020"),
         ("in.csv --compare hp cf", "Choose one with --series"),
         ("in.csv --compare hp --filter cf", "Leave --filter out"),
-        ("in.csv --filter uc --unemployment old.csv", "both series in one file"),
+        ("in.csv --filter uc --unemployment in.csv", "Save the rate on its own"),
         ("in.csv --unemployment gdp", "--filter uc"),
         ("in.csv --series gdp --filter hp --level 1990Q1", "--level 2019Q4=2"),
         (
@@ -265,3 +265,13 @@ def test_a_gap_is_a_one_line_warning(data, capsys):
         "tsfilters: warning: Column 'gdp' has no value at 1985Q1."
     )
     assert "--missing interpolate" in warning
+
+
+def test_a_comparison_writes_only_the_dates_of_its_series(tmp_path):
+    command = (
+        f"us_monthly --series unemployment --compare hp cf --output {tmp_path}/a.csv"
+    )
+    assert main(command.split()) == 0
+    written = pd.read_csv(tmp_path / "a.csv")
+    assert written["date"][0] == "1948-01"
+    assert written.notna().all(axis=None)

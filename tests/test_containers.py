@@ -23,6 +23,7 @@ from tsfilters.filters import FILTERS
 from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
 from tsfilters.series.unemployment import sample_with_unemployment
+from tsfilters.support.warnings import warnings_sent_to
 
 N = 180
 DATES = pd.date_range("2000-01-01", periods=N, freq="MS", name="time")
@@ -45,7 +46,10 @@ def close(found, expected):
 
 def second_series(data, given, **options):
     """Return a second series as a filter that takes one would read it."""
-    return sample_with_unemployment(data, given, checked_options(options)).unemployment
+    # A table of two series draws a warning, which test_unemployment.py checks.
+    with warnings_sent_to(lambda message: None):
+        sample = sample_with_unemployment(data, given, checked_options(options))
+    return sample.unemployment.values[:, 0]
 
 
 @pytest.mark.parametrize("name", FILTERS)

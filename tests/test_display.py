@@ -203,7 +203,7 @@ def test_the_report(nasty, tmp_path):
     lower, upper = first.conf_int(0.1).iloc[-1]
     assert {
         *NASTY,
-        f"{lower:.3f} to {upper:.3f}",
+        f"{lower:.2f} to {upper:.2f}",
         f"{first.revisions().table['rms'].item():.3f}",
     } <= set(page.texts)
     assert "Hodrick, R. J." in markup

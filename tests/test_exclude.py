@@ -56,7 +56,7 @@ def test_excluded_values_reach_nothing_else(name, options, places, seed):
     shocks = excluded * np.random.default_rng(seed).normal(0, 30, 100)
     found, summary = all_that_is_found(name, options, Y, excluded)
     if "unemployment" in options:
-        options = {"unemployment": options["unemployment"] + shocks}
+        options = {"unemployment": options["unemployment"] + shocks.to_numpy()}
     shocked = (Y + shocks).rename("gdp")
     again, same_summary = all_that_is_found(name, options, shocked, excluded)
     for one, other in zip(found, again, strict=True):

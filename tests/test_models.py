@@ -236,13 +236,6 @@ class TestUC:
         assert res.trend.diff()["2020Q2":"2021Q1"].std() < 0.02
         assert res.cycle["2020Q2"] < -7
 
-    def test_monthly_unemployment_is_refused_with_the_remedy(self):
-        rate = US["unemployment"].dropna().resample("M").ffill()
-        with pytest.raises(ValueError, match="is monthly, but the data") as error:
-            US["gdp"].bp.uc(log=True, unemployment=rate)
-        remedy = str(error.value).partition("Average it first: ")[2]
-        close(eval(remedy, {"x": rate}), US["unemployment"].dropna())
-
     def test_a_cycle_near_a_unit_root_is_a_warning(self):
         shocks = np.random.default_rng(0).normal(size=(2, 300))
         swings = pd.Series(shocks[0]).ewm(alpha=0.5).mean().cumsum().to_numpy()

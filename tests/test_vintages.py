@@ -111,7 +111,7 @@ class Terminal(io.StringIO):
     [
         (Terminal, Terminal, -1, True),
         (Terminal, Terminal, 1e9, False),
-        (io.StringIO, Terminal, -1, False),
+        (io.StringIO, Terminal, -1, True),
         (Terminal, io.StringIO, -1, False),
     ],
 )
@@ -140,3 +140,18 @@ def test_a_bar_shows_on_a_real_terminal_that_has_no_size():
     os.close(ours)
     os.close(theirs)
     assert b"Working" in shown
+
+
+def test_a_vintage_with_few_common_dates_says_nothing_of_units(download):
+    vintages = download("philfed_routput_vintages.xlsx")
+    us = tsf.datasets.us_quarterly()
+    assert us["gdp"]["1995":].bp.fit("hp", log=True).revisions(vintages=vintages)
+    for name in ("investment", "consumption", "hours"):
+        with pytest.warns(tsf.FilterWarning) as caught:
+            us[name].bp.fit("hp", log=True).revisions("2022Q1", vintages)
+        assert "moves like the data" in str(caught[0].message)
+
+
+def test_a_more_volatile_series_is_not_the_same():
+    with pytest.warns(tsf.FilterWarning, match="changes that are 0.56 times as large"):
+        (GDP**1.8).bp.fit("hp", log=True).revisions(vintages=GDP.to_frame())

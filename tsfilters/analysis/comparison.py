@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tsfilters.analysis.latest import Latest, latest
+from tsfilters.analysis.latest import latest, latest_table, past_revisions
 from tsfilters.analysis.response import Response
 from tsfilters.analysis.spectrum import white_noise_leakage
 from tsfilters.analysis.statistics import correlation, fit_statistics, std
@@ -66,22 +66,18 @@ class ComparedFits:
         return pd.DataFrame(rows, self.labels)
 
     @cached_property
-    def latest(self) -> list[Latest | None]:
-        """The latest value of each cycle, with its interval and its past revisions."""
-        fits = progress(list(self.fits.values()), "Measuring revisions")
-        return [latest(fit, fit.sample.longest()) for fit in fits]
-
     def latest_table(self) -> pd.DataFrame:
-        """Return `latest` with a row for each filter."""
-        timeline, rows = self.sample.timeline, []
-        for found in self.latest:
-            row = {}
-            if found is not None:
-                date = timeline.dates[timeline.rows[self.series.start + found.position]]
-                row = {"date": date, **found._asdict()}
-                if found.revisions is not None:
-                    row["rms_revision"] = found.revisions.rms
-                    row["mean_revision"] = found.revisions.mean
-            rows.append(row)
-        columns = ["date", "cycle", "lower", "upper", "rms_revision", "mean_revision"]
-        return pd.DataFrame(rows, self.labels, columns)
+        """The latest value of each cycle, with its interval and its past revisions."""
+        values, revisions = [], []
+        for fit in progress(list(self.fits.values()), "Measuring revisions"):
+            series = fit.sample.longest()
+            values.append(latest(fit, series))
+            past = values[-1] and past_revisions(fit, series)
+            revisions.append(
+                (past.statistics.rms, past.statistics.mean)
+                if past
+                else (np.nan, np.nan)
+            )
+        table = latest_table(values, self.labels)
+        table[["rms_revision", "mean_revision"]] = revisions
+        return table

@@ -1,25 +1,30 @@
 """Signs in the data that a filter's settings may mislead."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from tsfilters.dates.frequency import seasons_in_a_year
+from tsfilters.dates.frequency import seasons_in_a_year, years_or_quarterly
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.detrend import detrended
-from tsfilters.kernels.gaps import usable_changes
+from tsfilters.kernels.gaps import interpolated, usable_changes
 from tsfilters.kernels.methods.seasonality import MAD_TO_STD, is_seasonal
 from tsfilters.series.sample import Sample, SeriesView
-from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.typing import Array, IntArray, Mask
 
-# Ends further apart than this many typical steps count as a jump.
+# Values further apart than this many typical changes are not on one level.
 JUMP = 3
+# Padding moves the jump away from the data, where it takes a larger one to matter.
+PADDED_JUMP = 60
 # A mean change with a t statistic above this counts as drift.
 DRIFT = 3
 # A change is extreme beyond this many robust standard deviations from the median.
 EXTREME = 8
+# Extreme changes within this many years of each other are one episode. It is temporary
+# if, within the next number of years, its effect falls below this share of its peak.
+EPISODE_YEARS, RECOVERY_YEARS, RECOVERED = 1, 3, 1 / 3
 # A regression distorts a series if it makes the s.d. of its changes this many times
 # as large. One that explains something makes it smaller.
 DISTORTION = 3
@@ -32,23 +37,42 @@ class Jump(NamedTuple):
     size: float
 
 
-class Extremes(NamedTuple):
-    """The places of some extreme changes, and their sizes in robust s.d."""
+class Episode(NamedTuple):
+    """Extreme changes that lie close together, and whether they were undone.
 
+    Attributes
+    ----------
+    kind : {"temporary", "lasting", "recent"}
+        "recent" is not undone so far, and too near the end of the sample to tell.
+    first, last : int
+        The dates that a temporary one affects. For others, those of `positions`.
+    positions : ndarray
+        The dates that end the extreme changes.
+    size : float
+        The largest of them, in robust standard deviations.
+    """
+
+    kind: Literal["temporary", "lasting", "recent"]
+    first: int
+    last: int
     positions: IntArray
-    sizes: Array
+    size: float
 
 
 def end_jump(fit: Decomposition) -> Jump | None:
     """Return a series that meets a jump where a transform joins its ends, if any."""
-    if fit.pipeline.padding or not fit.pipeline.kernel.circular:
+    padding = fit.pipeline.padding
+    if not fit.pipeline.kernel.circular:
         return None
     for batch in fit.sample.batches:
-        x = detrended(batch.block.residuals().values, fit.pipeline.detrend)
+        x = batch.block.residuals().values
+        if padding is not None:
+            x = padding.fit(x, batch.block.excluded).apply(x)
+        x = detrended(x, fit.pipeline.detrend)
         rounding = 1e-12 * abs(batch.block.values).max(axis=0)
         typical_step = np.sqrt((np.diff(x, axis=0) ** 2).mean(axis=0)) + rounding
         distance = abs(x[-1] - x[0])
-        jumps = distance > JUMP * typical_step
+        jumps = distance > (PADDED_JUMP if padding else JUMP) * typical_step
         if jumps.any() and _distorts_linear_trend(fit.pipeline.kernel, len(x)):
             position = int(jumps.argmax())
             return Jump(fit.sample.series_at(batch, position), distance[position])
@@ -88,7 +112,7 @@ def distortion(series: SeriesView) -> float | None:
 
 def grows_exponentially(sample: Sample, series: SeriesView) -> bool:
     """Tell whether a series in levels grows fourfold, and its changes twofold."""
-    x = series.block.values[:, 0]
+    x = series.block.residuals().values[:, 0]
     if sample.logged[series.column] or sample.regressors or len(x) < 3:
         return False
     if not (x[-1] > 4 * x[0] and x.min() > 0):
@@ -98,30 +122,119 @@ def grows_exponentially(sample: Sample, series: SeriesView) -> bool:
 
 
 def _comparable(sample: Sample, series: SeriesView) -> Array:
-    """Return a series less its regression, or in logs if its swings grow with it."""
-    x = series.block.residuals().values[:, 0]
-    return np.log(x) if grows_exponentially(sample, series) else x
+    """Return a series less its regression and breaks, in logs if its swings grow.
+
+    It has its own values at the excluded dates, and NaN at its gaps.
+    """
+    x, block = series.of(sample.grid), series.block
+    if block.design is not None:
+        x = x - (block.design.values @ block.coefficients)[:, 0]
+    if grows_exponentially(sample, series):
+        return np.log(np.where(x > 0, x, np.nan))
+    return x
+
+
+def _is_seasonal(x: Array, usable: Mask, per_year: float | None) -> bool:
+    seasons, usable = seasons_in_a_year(per_year), usable & ~np.isnan(x)
+    if seasons is None or not usable.any():
+        return False
+    filled = interpolated(x[:, None], ~usable[:, None])[:, 0]
+    return is_seasonal(filled, usable, seasons)
 
 
 def has_seasons(sample: Sample, series: SeriesView) -> bool:
     """Tell whether a series, less its regression, has a pattern within the year."""
-    seasons = seasons_in_a_year(sample.timeline.per_year)
-    if seasons is None:
-        return False
-    used = series.block.used[:, 0]
-    return is_seasonal(_comparable(sample, series), used, seasons)
-
-
-def extreme_changes(sample: Sample, series: SeriesView) -> Extremes:
-    """Return the dates that end an extreme change, of those between two used dates."""
     x = _comparable(sample, series)
-    positions = np.flatnonzero(usable_changes(~series.block.used[:, 0])) + 1
-    changes = x[positions] - x[positions - 1]
-    if changes.size:
-        distances = abs(changes - np.median(changes))
-        spread = MAD_TO_STD * np.median(distances)
-        # A series that mostly stands still, or lies on a line, has no usual change.
-        if spread > 1e-12 * abs(x).max():
-            extreme = distances > EXTREME * spread
-            return Extremes(positions[extreme], distances[extreme] / spread)
-    return Extremes(positions[:0], changes[:0])
+    return _is_seasonal(x, sample.included(series), sample.timeline.per_year)
+
+
+def unemployment_has_seasons(sample: Sample, series: SeriesView) -> bool:
+    """Tell the same of the unemployment rate beside a series."""
+    assert sample.unemployment is not None
+    rate = series.of(sample.unemployment.values)
+    return _is_seasonal(rate, sample.included(series), sample.timeline.per_year)
+
+
+def episodes(sample: Sample, series: SeriesView) -> list[Episode]:
+    """Return the episodes of extreme change that still shape the fit of a series."""
+    x = _comparable(sample, series)
+    return _episodes(x, sample.included(series), sample.timeline.per_year)
+
+
+def unemployment_episodes(sample: Sample, series: SeriesView) -> list[Episode]:
+    """Return those of the unemployment rate beside a series."""
+    assert sample.unemployment is not None
+    rate = series.of(sample.unemployment.values)
+    return _episodes(rate, sample.included(series), sample.timeline.per_year)
+
+
+def _episodes(x: Array, included: Mask, per_year: float | None) -> list[Episode]:
+    changes = np.diff(x)[usable_changes(~included | np.isnan(x))]
+    if not changes.size:
+        return []
+    median = np.median(changes)
+    robust_std = MAD_TO_STD * np.median(abs(changes - median))
+    # A series that mostly stands still, or lies on a line, has no typical change.
+    if robust_std <= 1e-12 * np.nanmax(abs(x)):
+        return []
+
+    # The running sum of the changes less their median, in robust standard deviations.
+    # A change across a gap counts at its mean per date.
+    level = (x - median * np.arange(len(x))) / robust_std
+    dates = np.flatnonzero(~np.isnan(x))
+    steps = np.diff(level[dates])
+    extreme = np.flatnonzero(abs(steps) / np.diff(dates) > EXTREME)
+    apart = np.diff(dates[extreme + 1]) > years_or_quarterly(EPISODE_YEARS, per_year)
+
+    found = []
+    for group in np.split(extreme, np.flatnonzero(apart) + 1) if extreme.size else []:
+        positions, departure = dates[group + 1], level - level[dates[group[0]]]
+        size = float(abs(steps[group]).max())
+        episode = _classify(departure, positions, size, per_year)
+        if not _is_excluded(episode, level, included):
+            found.append(episode)
+    return found
+
+
+def _classify(
+    departure: Array, positions: IntArray, size: float, per_year: float | None
+) -> Episode:
+    """Tell from the departure of the level whether an episode was undone, and when."""
+    first, last = int(positions[0]), int(positions[-1])
+    peak = departure[first + np.nanargmax(abs(departure[first : last + 1]))]
+    share = departure / peak
+
+    # One change may itself undo a slower one before it, as when a strike ends.
+    start = max(first - years_or_quarterly(EPISODE_YEARS, per_year), 0)
+    before = start + np.flatnonzero(share[start:first] > 1 - RECOVERED)
+    if first == last and before.size:
+        return Episode("temporary", int(before[-1]) + 1, last - 1, positions, size)
+
+    horizon = last + years_or_quarterly(RECOVERY_YEARS, per_year)
+    recovered = last + np.flatnonzero(share[last : horizon + 1] < RECOVERED)
+    if recovered.size:
+        # The date of the last extreme change is affected, unless it is back to normal.
+        if abs(departure[last]) > JUMP:
+            return Episode(
+                "temporary", first, max(int(recovered[0]) - 1, last), positions, size
+            )
+        return Episode("temporary", first, last - 1, positions, size)
+    if horizon < len(departure):
+        return Episode("lasting", first, last, positions, size)
+    return Episode("recent", first, last, positions, size)
+
+
+def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
+    """Tell whether the user's exclusions keep an episode out of the fit."""
+    first, last = episode.first, episode.last
+    if episode.kind == "lasting":
+        # A shift in the level stays as long as there are dates on both of its sides.
+        return not (included[: episode.positions[-1]].any() and included[first:].any())
+    if episode.kind == "temporary" and not included[first : last + 1].any():
+        return True
+    # Part of it may be enough, if no extreme change remains across the excluded dates.
+    # The change of a random walk over k dates has root k times the standard deviation.
+    dates = np.flatnonzero(included & ~np.isnan(level))
+    sizes = abs(np.diff(level[dates])) / np.sqrt(np.diff(dates))
+    touches = (dates[1:] >= first) & (dates[:-1] < episode.positions[-1])
+    return not (sizes[touches] > EXTREME).any()

@@ -9,14 +9,14 @@ import pandas as pd
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
 from tsfilters.kernels.detrend import detrended
+from tsfilters.series.sample import SeriesView
 from tsfilters.support.typing import Array
 
 
 def by_series(fit: Decomposition, read: Callable[[FittedFilter], Any]) -> pd.Series:
     """Return something of each series' fitted filter, under the series' keys."""
-    series_ids = fit.sample.series_ids()
-    keys = pd.Index([fit.sample.key(series_id) for series_id in series_ids])
-    return pd.Series([read(fit.fitted_to(series_id)) for series_id in series_ids], keys)
+    found = [read(fit.fitted_to(series_id)) for series_id in fit.sample.series_ids()]
+    return pd.Series(found, fit.sample.key_index())
 
 
 def table_by_series(
@@ -42,14 +42,21 @@ def path_grid(fit: Decomposition, name: str) -> Array:
     return grid
 
 
-def trend_growth(fit: Decomposition) -> Array:
-    """Return by slot the trend's expected change to the next date.
+def series_growth(fit: Decomposition, series: SeriesView) -> Array:
+    """Return by date the expected change of a series' trend to the next date.
 
     That is the model's own, and the change in what was removed before it was fitted.
     """
-    grid = path_grid(fit, "growth")
+    modelled = detrended(series.block.residuals().values, fit.pipeline.detrend)
+    removed = np.diff((series.block.filled() - modelled)[:, 0])
+    for position, step in fit.sample.steps(series).items():
+        removed[position - 1] -= step  # A break is not growth.
+    return fit.fitted_to(series).components["growth"] + np.append(removed, removed[-1])
+
+
+def trend_growth(fit: Decomposition) -> Array:
+    """Return the `series_growth` of all the series, by slot."""
+    grid = np.full(fit.path.shape, np.nan)
     for series in fit.sample.all_series():
-        modelled = detrended(series.block.residuals().values, fit.pipeline.detrend)
-        removed = np.diff((series.block.filled() - modelled)[:, 0])
-        series.of(grid)[:] += np.append(removed, removed[-1])
+        series.of(grid)[:] = series_growth(fit, series)
     return grid

@@ -15,7 +15,7 @@ from tsfilters.dates.bands import longest_cutoff
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import SeriesView
 from tsfilters.support.checks import is_number
-from tsfilters.support.typing import Array
+from tsfilters.support.typing import Array, IntArray
 from tsfilters.support.warnings import warn
 
 MAX_NOBS = 3_000
@@ -53,8 +53,8 @@ def unavailable_reason(fit: Decomposition, series: SeriesView) -> str | None:
     return None
 
 
-def revision_std(fit: Decomposition, series: SeriesView) -> Array:
-    """Return the root mean square distance of the cycle from its limit, by date.
+def revision_std(fit: Decomposition, series: SeriesView, dates: IntArray) -> Array:
+    """Return the RMS distance of the cycle from its limit, at some dates.
 
     Each date's estimate is a linear filter, with every step of the pipeline in
     it. Its error has the spectrum of the data times the squared distance of its
@@ -71,21 +71,23 @@ def revision_std(fit: Decomposition, series: SeriesView) -> Array:
     matrix = pipeline.matrix(series.block)
     limit = pipeline.kernel.asymptotic_response(grid.frequencies)
 
-    dates, variances = np.arange(n), []
-    for batch in np.array_split(dates, n // ROWS_AT_ONCE + 1):
+    variances = []
+    for batch in np.array_split(dates, len(dates) // ROWS_AT_ONCE + 1):
         target = limit * np.exp(-2j * np.pi * np.outer(batch, grid.frequencies))
         squared_error = abs(grid.transform(matrix[batch]) - target) ** 2
         variances.append(squared_error @ spectrum * 2 / grid.size)
 
     # The limit makes nothing of a straight line or, if it is low-pass, keeps it whole.
-    error_on_a_line = matrix @ dates
+    error_on_a_line = matrix[dates] @ np.arange(n)
     if pipeline.lowpass:
         error_on_a_line -= dates
     drift = (residuals.values[-1, 0] - residuals.values[0, 0]) / (n - 1)
     return np.sqrt(np.concatenate(variances) + (drift * error_on_a_line) ** 2)
 
 
-def bounds(fit: Decomposition, series: SeriesView, alpha: float) -> tuple[Array, Array]:
+def bounds(
+    fit: Decomposition, series: SeriesView, alpha: float, at: slice = slice(None)
+) -> tuple[Array, Array]:
     """Return the ends of one series' interval by date, NaN at the unused dates."""
     if not (is_number(alpha) and 0 < alpha < 1):
         raise ValueError(
@@ -95,9 +97,11 @@ def bounds(fit: Decomposition, series: SeriesView, alpha: float) -> tuple[Array,
         raise ValueError(reason)
     errors = fit.fitted_to(series).cycle_se
     if errors is None:
-        errors = revision_std(fit, series)
+        errors = revision_std(fit, series, np.arange(series.nobs)[at])
+    else:
+        errors = errors[at]
     margin = -NormalDist().inv_cdf(alpha / 2) * errors
-    cycle = series.of(fit.included_cycle)
+    cycle = series.of(fit.included_cycle)[at]
     return cycle - margin, cycle + margin
 
 

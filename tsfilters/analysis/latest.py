@@ -1,86 +1,114 @@
 """The latest value of a cycle, and how far to trust it."""
 
-from typing import NamedTuple
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from tsfilters.analysis import intervals, real_time
-from tsfilters.analysis.real_time import RealTime, Statistics
+from tsfilters.analysis.real_time import RealTime, RevisionStatistics
 from tsfilters.analysis.statistics import std
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import SeriesView
 from tsfilters.series.selection import selection_of
+from tsfilters.support.typing import IntArray
 
 ALPHA = 0.1
+COLUMNS = ["date", "cycle", "lower", "upper"]
 # A longer series has its revisions measured over this many of its latest dates, or
 # over fewer if that would filter more observations than the second or, for a model
 # that needs a search each time, the third number.
-MOST_REFITS, MAX_TOTAL_NOBS, MOST_SEARCHED = 400, 10**7, 10**5
+MAX_REFITS, MAX_FILTERED, MAX_ESTIMATED = 400, 10**7, 10**5
+# Fewer refits than this say nothing about revisions.
+MIN_REFITS = 5
 # Padding matters if it moves the latest value by this share of the cycle's s.d.
 MATERIAL = 0.25
 
 
 class Latest(NamedTuple):
-    """The last value of one cycle that is not excluded, and its place in the span.
+    """The last value of one cycle that is not excluded, and its position in the span.
 
-    `lower` and `upper` are NaN where there is no interval. `revisions` is None where
-    there are none, and `revised_from` is the place of the first.
+    `lower` and `upper` are NaN where there is no interval.
     """
 
     position: int
+    date: Any
     cycle: float
     lower: float
     upper: float
-    revisions: Statistics | None
-    revised_from: int | None
 
 
-def last_position(fit: Decomposition, series: SeriesView) -> int | None:
-    """Return the place in its span of a series' last cycle value, if it has any."""
-    positions = np.flatnonzero(fit.has_cycle(series))
-    return int(positions[-1]) if positions.size else None
+class PastRevisions(NamedTuple):
+    """How later data revised one series' latest value, and at which positions."""
+
+    statistics: RevisionStatistics
+    positions: IntArray
+    stride: int
 
 
 def latest(
-    fit: Decomposition, series: SeriesView, past: RealTime | None = None
+    fit: Decomposition, series: SeriesView, *, interval: bool = True
 ) -> Latest | None:
-    """Describe the latest value. `past` holds real-time values already found for it."""
-    position = last_position(fit, series)
-    if position is None:
+    """Return the latest value of a series, if it has a cycle at any date."""
+    positions = np.flatnonzero(fit.has_cycle(series))
+    if not positions.size:
         return None
+    position, timeline = int(positions[-1]), fit.sample.timeline
     lower = upper = np.nan
-    if not intervals.unavailable_reason(fit, series):
-        lower, upper = (end[position] for end in intervals.bounds(fit, series, ALPHA))
-    if past is None:
-        past = _past(fit, series)
-    revisions = revised_from = None
-    if past is not None:
-        alone = past.fit.sample.longest()
-        revisions = past.statistics(alone)
-        revised_from = int(np.isnan(alone.of(past.realtime)).argmin())
-    cycle = series.of(fit.path)[position]
-    return Latest(position, cycle, lower, upper, revisions, revised_from)
+    if interval and not intervals.unavailable_reason(fit, series):
+        at = slice(position, position + 1)
+        (lower,), (upper,) = intervals.bounds(fit, series, ALPHA, at)
+    date = timeline.dates[timeline.rows[series.start + position]]
+    return Latest(position, date, series.of(fit.path)[position], lower, upper)
 
 
-def _past(fit: Decomposition, series: SeriesView) -> RealTime | None:
+def latest_table(values: Sequence[Latest | None], labels: pd.Index) -> pd.DataFrame:
+    """Return some latest values as the rows of a table."""
+    rows = [{} if value is None else value._asdict() for value in values]
+    return pd.DataFrame(rows, labels, COLUMNS)
+
+
+def past_revisions(
+    fit: Decomposition, series: SeriesView, seconds: float = math.inf
+) -> PastRevisions | None:
+    """Measure a series' revisions, at evenly spaced dates if all would take too long.
+
+    The time is reckoned from the kernel's `cost`, so the dates are the same on any
+    machine. Return None if the filter has no revisions, or too few refits fit in.
+    """
     if real_time.unavailable_reason(fit):
         return None
-    start = None
-    if series.nobs > MOST_REFITS:
-        work = MOST_SEARCHED if fit.pipeline.kernel.per_series else MAX_TOTAL_NOBS
-        start = -min(MOST_REFITS, work // series.nobs + 1)
-    return RealTime(fit.select(selection_of(fit.sample, series)), start)
+    kernel, n = fit.pipeline.kernel, series.nobs
+    count = n - real_time.default_start(fit, n)
+    if n > MAX_REFITS:
+        limit = MAX_ESTIMATED if kernel.per_series else MAX_FILTERED
+        count = min(MAX_REFITS, limit // n + 1)
+    stride = max(math.ceil(count * kernel.cost(n - count // 2) / seconds), 1)
+    if stride > 1 and count / stride < MIN_REFITS:
+        return None
+    alone = fit.select(selection_of(fit.sample, series))
+    return summarize(RealTime(alone, -count, stride=stride), stride)
 
 
-def padded_latest(fit: Decomposition, series: SeriesView) -> float | None:
+def summarize(found: RealTime, stride: int = 1) -> PastRevisions:
+    """Return the revisions of the one series that some real-time values are for."""
+    series = found.fit.sample.longest()
+    positions = np.flatnonzero(~np.isnan(series.of(found.realtime)))
+    return PastRevisions(found.revision_statistics(series), positions, stride)
+
+
+def padded_latest(
+    fit: Decomposition, series: SeriesView, position: int
+) -> float | None:
     """Return the latest value with padding, if that differs materially from the fit's.
 
     A Fourier filter joins the last observation to the first, so that its latest value
     depends on how the sample began. Padding moves that joint away from the data.
     """
-    position = last_position(fit, series)
-    if position is None or fit.pipeline.padding or not fit.pipeline.kernel.circular:
+    if fit.pipeline.padding or not fit.pipeline.kernel.circular:
         return None
     order = years_or_quarterly(1, fit.sample.timeline.per_year)
     padded = fit.pipeline.padded(order, len(fit.sample.values))

@@ -17,14 +17,24 @@ from tsfilters.series.sample import Sample
 from tsfilters.support.checks import integer
 from tsfilters.support.messages import listing, quoted, suggestion
 from tsfilters.support.typing import Array, Mask
+from tsfilters.support.warnings import warn
 
 # Lags past the end of the sample give NaN, up to this many.
 MAX_EMPTY_LAGS = 1_000
+# relative_std may differ from the ratio of the stds by this share without a warning.
+MAX_DISCREPANCY = 0.03
 # The most products, summed over all the lags. That takes about half a minute.
 MAX_PRODUCTS = 10**9
 
 
-def moments(fit: Decomposition, reference: Any, lags: int, shown: Mask) -> pd.DataFrame:
+def moments(
+    fit: Decomposition,
+    reference: Any,
+    lags: int,
+    shown: Mask,
+    *,
+    warn_of_spans: bool = True,
+) -> pd.DataFrame:
     """Return the stylised facts at the slots `shown`, within each unit of a panel."""
     sample = fit.sample
     lags = _checked_lags(lags, sample)
@@ -32,17 +42,34 @@ def moments(fit: Decomposition, reference: Any, lags: int, shown: Mask) -> pd.Da
     cycles = np.where(counted[:, None], fit.included_cycle, np.nan)
     base = np.where(counted[:, None], _reference(reference, sample, cycles), np.nan)
     shifts = range(-lags, lags + 1)
-    tables = []
+    tables, own_ratios = [], []
     for start, stop in pairwise(sample.timeline.bounds):
         x, y = cycles[start:stop], base[start:stop]
         own, theirs = on_common_dates(x, y)
         facts = [std(x), ratio(std(own), std(theirs)), _cross_correlation(x, x, 1)]
+        own_ratios.append(ratio(std(x), std(y)))
         tables.append(
             np.column_stack(facts + [_cross_correlation(x, y, k) for k in shifts])
         )
     columns = ["std", "relative_std", "autocorr"]
     columns += [f"corr({k:+d})" if k else "corr(0)" for k in shifts]
-    return pd.DataFrame(np.vstack(tables), _row_labels(sample), columns)
+    table = pd.DataFrame(np.vstack(tables), _row_labels(sample), columns)
+    if warn_of_spans:
+        _warn_of_spans(table, np.concatenate(own_ratios))
+    return table
+
+
+def _warn_of_spans(table: pd.DataFrame, own_ratios: Array) -> None:
+    """Say why relative_std is not the ratio of two standard deviations in the table."""
+    differs = (
+        abs(ratio(table["relative_std"].to_numpy(), own_ratios) - 1) > MAX_DISCREPANCY
+    )
+    if differs.any():
+        warn(
+            f"For {listing(table.index[differs], 5)}, relative_std is not the ratio of "
+            "the std to the reference's: it is over the dates that both have, and each "
+            "std over the series' own. For one sample throughout, pass start= and end=."
+        )
 
 
 def _checked_lags(lags: int, sample: Sample) -> int:

@@ -21,7 +21,7 @@ from tsfilters.support.typing import Array, Mask
 MAX_TOTAL_NOBS = 50_000_000
 
 
-class Statistics(NamedTuple):
+class RevisionStatistics(NamedTuple):
     """How the final values of one series differ from earlier ones."""
 
     nobs: int
@@ -32,13 +32,13 @@ class Statistics(NamedTuple):
     same_sign: float
 
 
-def statistics(early: Array, final: Array) -> Statistics:
+def revision_statistics(early: Array, final: Array) -> RevisionStatistics:
     """Describe `final` less `early`, over the dates that both have."""
     both = ~np.isnan(early + final)
     early, final, n = early[both], final[both], int(both.sum())
     revision = final - early
     rms = np.sqrt(ratio(revision @ revision, n))
-    return Statistics(
+    return RevisionStatistics(
         n,
         ratio(revision.sum(), n),
         rms,
@@ -66,6 +66,8 @@ def unavailable_reason(fit: Decomposition) -> str | None:
 class RealTime:
     """The last value of the model as fitted at each date, by slot.
 
+    With a `stride` of k, it is fitted at every k-th date, counted from the last.
+
     Attributes
     ----------
     realtime : ndarray
@@ -74,12 +76,14 @@ class RealTime:
         The full-sample cycle, at the dates that have a real-time value.
     """
 
-    def __init__(self, fit: Decomposition, start: Any, vintages: Any = None) -> None:
+    def __init__(
+        self, fit: Decomposition, start: Any, vintages: Any = None, stride: int = 1
+    ) -> None:
         if reason := unavailable_reason(fit):
             raise ValueError(reason)
         self.fit = fit
         self._realtime_dates = [
-            _realtime_dates(fit, batch, start) for batch in fit.sample.batches
+            _realtime_dates(fit, batch, start, stride) for batch in fit.sample.batches
         ]
         self.vintages = None if vintages is None else Vintages(vintages, fit.sample)
         self.realtime = self.quasi_realtime if vintages is None else self._published()
@@ -115,7 +119,9 @@ class RealTime:
             values = self.vintages.first_ending_at(end)
             if values is not None:
                 slots = np.arange(end + 1 - len(values), end + 1)
-                known = sample.block_at(slots[:, None], values[:, None])
+                known = sample.block_at(
+                    slots[:, None], np.array([series.column]), values[:, None]
+                )
                 last = _last_cycle(self.fit.pipeline, known, values[-1:])
                 grid[end, series.column] = last[0]
         return grid
@@ -125,23 +131,31 @@ class RealTime:
         counts = self.fit.has_cycle(series) & ~np.isnan(series.of(self.realtime))
         return np.where(counts, series.of(grid), np.nan)
 
-    def statistics(self, series: SeriesView) -> Statistics:
+    def revision_statistics(self, series: SeriesView) -> RevisionStatistics:
         """Describe the revisions of one series."""
-        return statistics(self.counted(series, self.realtime), series.of(self.final))
+        return revision_statistics(
+            self.counted(series, self.realtime), series.of(self.final)
+        )
 
 
-def _realtime_dates(fit: Decomposition, batch: Batch, start: Any) -> Mask:
-    """Tell at which dates of a span each series gets a real-time value."""
+def default_start(fit: Decomposition, nobs: int) -> int:
+    """Return the position of the first real-time value, if the user names none."""
+    years = fit.pipeline.kernel.burn_in_years
+    return min(years_or_quarterly(years, fit.sample.timeline.per_year), nobs // 2)
+
+
+def _realtime_dates(fit: Decomposition, batch: Batch, start: Any, stride: int) -> Mask:
+    """Tell at which dates of a batch each series gets a real-time value."""
     timeline, (n, count) = fit.sample.timeline, batch.block.values.shape
     if start is None:
-        years = fit.pipeline.kernel.burn_in_years
-        start = min(years_or_quarterly(years, timeline.per_year), n // 2)
+        start = default_start(fit, n)
     if timeline.is_position(start, n):
         first = start + n if start < 0 else start
         wanted = np.tile(np.arange(n)[:, None] >= first, count)
     else:
         later = timeline.to_slots(timeline.compare_to("start", start) >= 0, False)
         wanted = later[batch.cells()[0]]
+    wanted &= np.arange(n)[::-1, None] % stride == 0
     if batch.block.unused is not None:
         wanted &= ~np.isnan(fit.sample.grid[batch.cells()])
     lengths = np.flatnonzero(wanted.any(axis=1)) + 1
@@ -154,7 +168,7 @@ def _realtime_dates(fit: Decomposition, batch: Batch, start: Any) -> Mask:
 
 
 def _refits(wanted: list[Mask]) -> list[tuple[int, int, list[int] | slice]]:
-    """Return the span, the last date and the series of each fit to be made."""
+    """Return the batch, the last date and the series of each fit to be made."""
     refits: list[tuple[int, int, list[int] | slice]] = []
     for number, chosen in enumerate(wanted):
         counts = chosen.sum(axis=1).tolist()

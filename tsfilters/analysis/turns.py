@@ -11,8 +11,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tsfilters.analysis.statistics import correlation, ratio
 from tsfilters.dates.frequency import QUARTERLY, frequency_name
 from tsfilters.series.matching import matched_by_date
-from tsfilters.series.sample import Sample
-from tsfilters.support.typing import Array
+from tsfilters.series.sample import Sample, SeriesView
+from tsfilters.support.typing import Array, Mask
 
 PEAK, TROUGH = 1, -1
 # The test of concordance allows for autocorrelation out to this many years.
@@ -20,7 +20,7 @@ CONCORDANCE_YEARS = 1.5
 
 
 class Rules(NamedTuple):
-    """The least lengths, in observations."""
+    """The minimum lengths, in observations."""
 
     window: int
     phase: int
@@ -41,19 +41,19 @@ class Turn(NamedTuple):
 
 def find_turns(y: Array, eligible: np.ndarray, rules: Rules) -> list[Turn]:
     """Return the turns that obey all the rules, among the eligible dates."""
-    n, max_lag, turns = len(y), rules.window, []
+    n, window, turns = len(y), rules.window, []
     if n <= 2 * rules.ends:
         return []
     for sign in (PEAK, TROUGH):
         windows = sliding_window_view(
-            np.where(eligible, sign * y, -np.inf), 2 * max_lag + 1
+            np.where(eligible, sign * y, -np.inf), 2 * window + 1
         )
-        middle = windows[:, max_lag]
+        middle = windows[:, window]
         # On a flat top, the last date is the turn.
-        extreme = (middle >= windows[:, :max_lag].max(axis=1)) & (
-            middle > windows[:, max_lag + 1 :].max(axis=1)
+        extreme = (middle >= windows[:, :window].max(axis=1)) & (
+            middle > windows[:, window + 1 :].max(axis=1)
         )
-        dates = np.flatnonzero(extreme) + max_lag
+        dates = np.flatnonzero(extreme) + window
         dates = dates[(dates >= rules.ends) & (dates < n - rules.ends)]
         turns += [Turn(t, sign, sign * y[t]) for t in dates.tolist()]
     turns = _enforce_alternation(sorted(turns))
@@ -98,8 +98,8 @@ def _first_violation(turns: list[Turn], y: Array, rules: Rules) -> int | None:
 class Chronology:
     """The turns of one series, which divide it into expansions and contractions."""
 
-    def __init__(self, sample: Sample) -> None:
-        self.sample, self.series = sample, sample.only("turning_points")
+    def __init__(self, sample: Sample, series: SeriesView) -> None:
+        self.sample, self.series = sample, series
         self.per_year = sample.timeline.per_year or QUARTERLY
         if self.per_year not in RULES:
             raise ValueError(
@@ -140,6 +140,12 @@ class Chronology:
         if self.turns and self.turns[-1].sign == PEAK:
             troughs.append(self.series.nobs - 1)
         return pd.DataFrame({"peak": self.dates(peaks), "trough": self.dates(troughs)})
+
+    def in_recession(self) -> Mask:
+        """Tell which dates of the span lie after a peak, and not after its trough."""
+        if not self.turns:
+            return np.zeros(self.series.nobs, dtype=bool)
+        return np.asarray(self.expanding()[self.series.slots, 0] == 0)
 
     def expanding(self) -> Array:
         """Return by slot 1 from the date after a trough through a peak, and else 0."""

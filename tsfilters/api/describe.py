@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 
 from tsfilters.analysis.statistics import power
-from tsfilters.analysis.turns import Chronology
 from tsfilters.dates.frequency import Frequency
 from tsfilters.results.turning_points import TurningPoints
 from tsfilters.series.intake import make_sample
@@ -49,8 +48,7 @@ def periodogram(
     found = [power(series.block.values[:, 0]) for series in all_series]
     if sample.is_one_series:
         return found[0].rename(sample.container.names[0])
-    keys = pd.Index([sample.key(series) for series in all_series])
-    return pd.concat(found, axis=1, sort=True).set_axis(keys, axis=1)
+    return pd.concat(found, axis=1, sort=True).set_axis(sample.key_index(), axis=1)
 
 
 @with_common_keywords
@@ -61,14 +59,15 @@ def turning_points(
     log: Log = False,
     missing: Missing = "warn",
     date: Key = None,
+    by: Key = None,
 ) -> TurningPoints:
-    """Date the peaks and troughs of a quarterly or monthly series.
+    """Date the peaks and troughs of quarterly or monthly series.
 
     Parameters
     ----------
     endog : array_like
-        One series: a level for the classical cycle, or a filtered cycle. Undated
-        data are taken as quarterly.
+        A series, a table or a panel: levels for the classical cycle, or filtered
+        cycles. Undated data are taken as quarterly.
 
     Returns
     -------
@@ -90,8 +89,9 @@ def turning_points(
     >>> str(tsf.turning_points(gdp).troughs[-1])
     '2009Q2'
     """
-    given = {"freq": freq, "log": log, "missing": missing, "date": date}
-    chronology = Chronology(screen(make_sample(endog, checked_options(given))))
-    if chronology.sample.timeline.per_year is None:
-        warn_if_labelled(chronology.sample)
-    return TurningPoints(chronology)
+    given = {"freq": freq, "log": log, "missing": missing, "date": date, "by": by}
+    sample = screen(make_sample(endog, checked_options(given)))
+    turns = TurningPoints(sample)
+    if sample.timeline.per_year is None:
+        warn_if_labelled(sample)
+    return turns

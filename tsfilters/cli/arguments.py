@@ -54,6 +54,9 @@ def as_flag(name: str, value: object) -> str:
             if name in ("dayfirst", "unit_root")
             else f"{flag} left out"
         )
+    if isinstance(value, dict) and name == "breaks":
+        ((series, dates),) = value.items()
+        return f"{as_flag('series', series)} {as_flag(name, dates)}"
     if isinstance(value, dict):
         return " ".join([flag, *(_word(f"{date}={x:g}") for date, x in value.items())])
     if isinstance(value, slice):
@@ -211,12 +214,19 @@ def _add_filtering(add: Any) -> None:
         help="keep one date, or those from FIRST to LAST, out of the fit (repeatable)",
     )
     add(
+        "--breaks",
+        nargs="+",
+        action="extend",
+        metavar="DATE",
+        help="the first dates on a new level, after a change of definition or base",
+    )
+    add(
         "--deseasonalize",
         nargs="?",
         const="stl",
         choices=get_args(Adjustment),
         metavar="METHOD",
-        help="remove the seasonal pattern first: stl (the default) or x13",
+        help="adjust for seasonality first: stl (the default) or x13",
     )
     add(
         "--calendar",

@@ -1,6 +1,8 @@
 """From the flags of a command to the data and the keywords of its filters."""
 
 import inspect
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,7 +24,7 @@ from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
 from tsfilters.series.screening import MAX_NAMED
 from tsfilters.support.messages import listing, suggestion
-from tsfilters.support.warnings import warn
+from tsfilters.support.warnings import warn, warnings_sent_to
 
 
 class Inputs(NamedTuple):
@@ -59,10 +61,60 @@ def contents(data: pd.DataFrame) -> str:
     )
 
 
-def prepared(data: pd.DataFrame, args: dict[str, Any]) -> Inputs:
-    """Choose the series, cut the sample, and remove the seasons, as the flags say."""
-    rate = [_rate(data, args["unemployment"])] if "unemployment" in args else []
-    names = [name for name in data if name not in rate]
+def load_with_unemployment(
+    source: Path, args: dict[str, Any]
+) -> tuple[pd.DataFrame, pd.Series | None]:
+    """Return the series of a file, and the unemployment rate if a flag names one."""
+    name = args.get("unemployment")
+    if name is None:
+        return load(source, args), None
+    if (other := unemployment_file(args)) is not None:
+        rates = read(other)
+        if rates.shape[1] > 1:
+            raise ValueError(
+                f"--unemployment takes a file with one series, but {name!r} has "
+                f"{listing(rates.columns, MAX_NAMED)}. Save the rate on its own."
+            )
+        return load(source, args), rates.iloc[:, 0]
+    tables = _by_frequency(source, args)
+    if len(tables) < 2:
+        data = load(source, args)
+        return data, data[_column(data, name)]
+    # The rate is taken at its highest frequency, and output at the lowest.
+    names = list(dict.fromkeys(column for table in tables.values() for column in table))
+    name = _column(names, name)
+    rate = next(table[name] for table in tables.values() if name in table)
+    wanted = [_column(names, s) for s in args.get("series", [])]
+    fitting = [
+        freq for freq, table in tables.items() if {*wanted} <= {*table} != {name}
+    ]
+    freq = args.pop("freq", None) or (fitting or list(tables))[-1]
+    return load(source, {**args, "freq": freq}), rate
+
+
+def _by_frequency(source: Path, args: dict[str, Any]) -> dict[str, pd.DataFrame]:
+    """Return the monthly, quarterly and annual series of a file, in that order."""
+    tables = {}
+    for freq in ("M", "Q", "Y") if source.is_file() else ():
+        # The file's warnings and errors come when it is read for use.
+        with warnings_sent_to(lambda message: None), suppress(ValueError):
+            tables[freq] = load(source, {**args, "freq": freq})
+    return tables
+
+
+def unemployment_file(args: dict[str, Any]) -> Path | None:
+    """Return the file that --unemployment names, or None if it names a series."""
+    path = Path(args.get("unemployment", "")).expanduser()
+    return path if path.suffix and path.is_file() else None
+
+
+def prepared(
+    data: pd.DataFrame, rate: pd.Series | None, args: dict[str, Any]
+) -> Inputs:
+    """Choose the series, cut the sample, and adjust for seasonality, by the flags."""
+    names = list(data)
+    if rate is not None and unemployment_file(args) is None:
+        names = [name for name in data if name != rate.name]
     if "series" in args:
         names = list(dict.fromkeys(_column(data, name) for name in args["series"]))
     log: bool | list[str] = "log" in args
@@ -72,22 +124,27 @@ def prepared(data: pd.DataFrame, args: dict[str, Any]) -> Inputs:
                 "--log takes logs of all series, and --log-series of some. Give one."
             )
         log = [_column(data, name) for name in args["log_series"]]
-    chosen, unemployment = data[names], data[rate]
+    chosen = data[names]
     if "start" in args or "end" in args:
         sample = make_sample(chosen, checked_options({}), copy=False)
         rows = rows_between(sample, args.get("start"), args.get("end"))
-        chosen, unemployment = chosen[rows], unemployment[rows]
+        chosen = chosen[rows]
+        if rate is not None:
+            first, last = chosen.index[0].start_time, chosen.index[-1].end_time
+            rate = rate[
+                (rate.index.end_time >= first) & (rate.index.start_time <= last)
+            ]
     if log is True and "series" not in args and args.get("missing") != "raise":
         chosen = _with_logarithms(chosen)
     if method := args.get("deseasonalize"):
         chosen = chosen.bp.deseasonalize(method, log=log, calendar="calendar" in args)
-        if rate:
-            unemployment = unemployment.bp.deseasonalize(method)
+        if rate is not None:
+            rate = rate.bp.deseasonalize(method)
     elif "calendar" in args:
         raise ValueError(
             "--calendar is part of seasonal adjustment. Add --deseasonalize x13."
         )
-    return Inputs(chosen, log, unemployment.iloc[:, 0] if rate else None)
+    return Inputs(chosen, log, rate)
 
 
 def _with_logarithms(data: pd.DataFrame) -> pd.DataFrame:
@@ -104,20 +161,11 @@ def _with_logarithms(data: pd.DataFrame) -> pd.DataFrame:
     return data.loc[:, positive]
 
 
-def _rate(data: pd.DataFrame, name: str) -> str:
-    if name not in data and Path(name).is_file():
-        raise ValueError(
-            "--unemployment names a series in FILE, and not another file. Put both "
-            "series in one file, at one frequency, or use UCFilter from Python."
-        )
-    return _column(data, name)
-
-
-def _column(data: pd.DataFrame, name: str) -> str:
+def _column(data: Collection[str], name: str) -> str:
     found = [name] if name in data else [c for c in data if c.lower() == name.lower()]
     if len(found) == 1:
         return found[0]
-    hint = suggestion(name, data.columns)
+    hint = suggestion(name, data)
     words = name.lower().split()
     if similar := [c for c in data if all(word in c.lower() for word in words)]:
         hint = f" Did you mean {listing(sorted(similar, key=len), MAX_NAMED)}?"
@@ -126,7 +174,7 @@ def _column(data: pd.DataFrame, name: str) -> str:
     )
 
 
-_AS_GIVEN = ("freq", "detrend", "extend", "missing")
+_AS_GIVEN = ("freq", "detrend", "extend", "missing", "breaks")
 
 
 def filter_names(args: dict[str, Any]) -> list[str]:

@@ -3,9 +3,9 @@
 import io
 import os
 import sys
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +13,15 @@ import pandas as pd
 
 from tsfilters.api.compare import compare
 from tsfilters.cli.arguments import as_flag, parser
-from tsfilters.cli.inputs import contents, filter_names, filter_options, load, prepared
+from tsfilters.cli.inputs import (
+    contents,
+    filter_names,
+    filter_options,
+    load,
+    load_with_unemployment,
+    prepared,
+    unemployment_file,
+)
 from tsfilters.display.escape import one_line
 from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
@@ -23,6 +31,7 @@ from tsfilters.series.keywords import checked_options, data_options
 from tsfilters.series.sample import Sample
 from tsfilters.support.files import check_target, write_atomically
 from tsfilters.support.messages import formatting_options
+from tsfilters.support.warnings import warning_once, warnings_sent_to
 
 
 class CommandOutput(NamedTuple):
@@ -38,9 +47,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = vars(parser().parse_args(argv))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    with warnings.catch_warnings(), formatting_options(as_flag):
-        warnings.simplefilter("default", UserWarning)
-        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+    show = partial(_say, "warning")
+    with warnings_sent_to(show), warning_once(), formatting_options(as_flag):
         try:
             print(_run(args), flush=True)
         except BrokenPipeError:  # The reader, such as head, has seen enough.
@@ -66,10 +74,9 @@ def _run(args: dict[str, Any]) -> str:
     source = Path(args["file"]).expanduser()
     output, report = _targets(source, args)
     writer = None if output is None else writer_for(output)
-    data = load(source, args)
     if "list" in args:
-        return contents(data)
-    inputs = prepared(data, args)
+        return contents(load(source, args))
+    inputs = prepared(*load_with_unemployment(source, args), args)
     work = _compared if "compare" in args else _filtered
     answer = work(inputs.data, filter_options(args, inputs), args)
     printed, files = "\n\n".join(map(str, answer.summaries)), {}
@@ -88,7 +95,7 @@ def _targets(source: Path, args: dict[str, Any]) -> tuple[Path | None, Path | No
         for name in ("output", "report", "vintages")
         if name in args
     }
-    sources = [source, paths.pop("vintages", source)]
+    sources = [source, paths.pop("vintages", source), unemployment_file(args) or source]
     for target in paths.values():
         check_target(target)
         if target.exists() and any(s.exists() and target.samefile(s) for s in sources):
@@ -153,6 +160,8 @@ def _compared(
 ) -> CommandOutput:
     """Set several filters side by side."""
     _check_one_series("--compare", data)
+    # Another series in the file may have more dates.
+    data = data.loc[data.first_valid_index() : data.last_valid_index()]
     comparison = compare(_sample(data, options, args), filter_names(args), **options)
     return CommandOutput([comparison.summary()], comparison._part, comparison._report)
 

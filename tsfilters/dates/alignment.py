@@ -1,16 +1,25 @@
 """Align two timelines by their calendar dates."""
 
+from collections.abc import Hashable
+
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.frequency import PERIOD_CODES, agrees, frequency_name
+from tsfilters.dates.frequency import PERIOD_CODES, QUARTERLY, agrees, frequency_name
 from tsfilters.dates.spacing import DAY, wall_seconds
-from tsfilters.dates.timeline import Timeline
+from tsfilters.dates.timeline import Timeline, consecutive
 from tsfilters.support.messages import option_name
-from tsfilters.support.typing import Array, IntArray
+from tsfilters.support.typing import Array, IntArray, Mask
 
-# The calendar number of a slot that has no date.
+# The ordinal of a slot that has no date.
 NO_ORDINAL = np.iinfo(np.int64).min
+
+
+def _months(dates: pd.Index) -> IntArray:
+    """Return the month in which each date begins, counted from January 1970."""
+    return (
+        wall_seconds(dates).view("datetime64[s]").astype("datetime64[M]").view(np.int64)
+    )
 
 
 def date_ordinals(timeline: Timeline) -> IntArray:
@@ -23,14 +32,13 @@ def date_ordinals(timeline: Timeline) -> IntArray:
         counted = dates.dtype.kind in "iu"
         by_row = dates.to_numpy(np.int64) if counted else np.arange(len(dates))
         return np.where(rows >= 0, by_row[rows], NO_ORDINAL)
-    seconds = wall_seconds(dates)
     if per_year is None or per_year > 12 or 12 % per_year:
+        seconds = wall_seconds(dates)
         by_row = seconds if (per_year or 0) > 366 else seconds // DAY
         return np.where(rows >= 0, by_row[rows], NO_ORDINAL)
     # Count on from each unit's first period, which also numbers the absent rows.
     starts = timeline.bounds[:-1]
-    months = seconds[rows[starts]].view("datetime64[s]").astype("datetime64[M]")
-    first_periods = months.view(np.int64) // int(12 // per_year)
+    first_periods = _months(dates[rows[starts]]) // int(12 // per_year)
     offsets = np.repeat(first_periods - starts, np.diff(timeline.bounds))
     return offsets + np.arange(len(rows))
 
@@ -55,16 +63,84 @@ def check_same_frequency(name: str, theirs: Timeline, ours: Timeline) -> None:
     )
 
 
-def by_date(values: Array, theirs: Timeline, ours: Timeline) -> Array:
-    """Move a grid to another timeline. Units are matched too, if both have them."""
-    known, wanted = date_ordinals(theirs), date_ordinals(ours)
-    dated = known != NO_ORDINAL
-    if theirs.units is None or ours.units is None:
-        places = pd.Index(known[dated]).get_indexer(wanted)
+def _lookup(
+    known: IntArray, source: Timeline, wanted: IntArray, target: Timeline
+) -> IntArray:
+    """Return for each slot of `target` that of `source` with its ordinal, or -1.
+
+    The units must be the same too, if both timelines have units.
+    """
+    slots = np.flatnonzero(known != NO_ORDINAL)
+    if source.units is None or target.units is None:
+        found = pd.Index(known[slots]).get_indexer(wanted)
     else:
-        their_units = theirs.unit_at(np.arange(len(known)))
-        our_units = theirs.units.get_indexer(ours.units)
-        our_units = our_units[ours.unit_at(np.arange(len(wanted)))]
-        pairs = pd.MultiIndex.from_arrays([their_units[dated], known[dated]])
-        places = pairs.get_indexer(pd.MultiIndex.from_arrays([our_units, wanted]))
-    return np.where(places[:, None] >= 0, values[dated][places], np.nan)
+        units = source.units.get_indexer(target.units)
+        units = units[target.unit_at(np.arange(len(wanted)))]
+        pairs = pd.MultiIndex.from_arrays([source.unit_at(slots), known[slots]])
+        found = pairs.get_indexer(pd.MultiIndex.from_arrays([units, wanted]))
+    return np.where(found >= 0, slots[found], -1)
+
+
+def by_date(values: Array, theirs: Timeline, ours: Timeline) -> Array:
+    """Move a grid to another timeline of the same frequency."""
+    slots = _lookup(date_ordinals(theirs), theirs, date_ordinals(ours), ours)
+    return np.where(slots[:, None] >= 0, values[slots], np.nan)
+
+
+def can_average(theirs: Timeline, ours: Timeline) -> bool:
+    """Tell whether their dates are more frequent than our months, quarters or years."""
+    if not (theirs.dated and theirs.per_year and ours.per_year in (1, 2, 4, 12)):
+        return False
+    fits_evenly = theirs.per_year > 12 or theirs.per_year % ours.per_year == 0
+    return theirs.per_year > ours.per_year and fits_evenly
+
+
+def period_ordinals(theirs: Timeline, ours: Timeline) -> IntArray:
+    """Return for each of their slots the ordinal of our period that holds its date."""
+    if not can_average(theirs, ours):
+        return date_ordinals(theirs)
+    assert ours.per_year is not None
+    months_per_period, first_month = int(12 // ours.per_year), 0
+    if isinstance(ours.dates, pd.PeriodIndex):  # A fiscal year may begin in any month.
+        first_month = _months(ours.dates[ours.rows[:1]])[0] % months_per_period
+    by_row = (_months(theirs.dates) - first_month) // months_per_period
+    return np.where(theirs.rows >= 0, by_row[theirs.rows], NO_ORDINAL)
+
+
+def period_means(values: Array, theirs: Timeline, ours: Timeline) -> tuple[Array, Mask]:
+    """Average a grid over our periods, and tell which of them are incomplete."""
+    assert theirs.per_year is not None
+    assert ours.per_year is not None
+    slots = _lookup(date_ordinals(ours), ours, period_ordinals(theirs, ours), theirs)
+    periods = pd.DataFrame(values).groupby(slots)
+    means, counts = (
+        table.reindex(range(ours.bounds[-1])).to_numpy(float)
+        for table in (periods.mean(), periods.count())
+    )
+    # The number of weeks or days in a period varies.
+    expected = theirs.per_year / ours.per_year * (1 if theirs.per_year <= 12 else 0.85)
+    return means, (counts > 0) & (counts < expected)
+
+
+# A date may lie this many years after the sample.
+YEARS_AHEAD = 100
+
+
+def slots_ahead(name: str, date: Hashable, timeline: Timeline) -> IntArray:
+    """Return the slots that a date would cover, if the data went on."""
+    per_year, last = timeline.per_year, timeline.dates[timeline.rows[-1]]
+    count = round(YEARS_AHEAD * min(per_year or QUARTERLY, 366))
+    if isinstance(last, pd.Timestamp) and per_year in PERIOD_CODES:
+        # Any day of a later month, quarter or year then stands for it.
+        last = last.tz_localize(None).to_period(PERIOD_CODES[per_year])
+    if isinstance(last, pd.Period):
+        dates = pd.period_range(last, periods=count + 1)
+    elif isinstance(last, pd.Timestamp):
+        step = timeline.offset or timeline.dates.freq
+        dates = pd.date_range(last, periods=count + 1, freq=step)
+    elif timeline.dates.dtype.kind in "iu":
+        dates = pd.RangeIndex(last, last + count + 1)
+    else:
+        return np.array([], dtype=np.int64)
+    sides = consecutive(dates[1:], per_year).compare_to(name, date)
+    return timeline.bounds[-1] + np.flatnonzero(sides == 0)

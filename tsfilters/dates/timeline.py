@@ -161,6 +161,11 @@ class Timeline:
                 date += pd.offsets.MonthEnd(0)
         return date_label(date)
 
+    def extent(self, rows: Any) -> str:
+        """Write the first and the last date of some rows."""
+        dates = self.dates[rows]
+        return f"{date_label(dates.min())} to {date_label(dates.max())}"
+
     def compare_to(self, name: str, label: Any) -> IntArray:
         """Return -1, 0 or 1 for each row before, at or after a date."""
         dates = self.dates

@@ -1,16 +1,19 @@
 """The look that all figures share: lines, date axes, period axes and shading."""
 
+import functools
 import itertools
 import math
+import os
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tsfilters.display.escape import for_plot, one_line
 from tsfilters.support.checks import optional
+from tsfilters.support.warnings import warn, warning_once
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,15 +34,29 @@ _LINES = (
 )
 
 
+class Marks(NamedTuple):
+    """By date, whether it is excluded, and whether it is a break."""
+
+    excluded: pd.Series
+    breaks: pd.Series
+
+
 def new_figure(managed: bool = True) -> "Figure":
     """Return an empty figure, which pyplot knows of unless `managed` is False."""
-    if managed:
-        return optional("matplotlib.pyplot", "plot", "Plotting").figure(
-            layout="constrained"
-        )
-    return optional("matplotlib.figure", "plot", "The report").Figure(
-        layout="constrained"
-    )
+    if not managed:
+        module = optional("matplotlib.figure", "plot", "The report")
+        return module.Figure(layout="constrained")
+    pyplot = optional("matplotlib.pyplot", "plot", "Plotting")
+    figure = pyplot.figure(layout="constrained")
+    # A notebook shows a cell's last value, and then all of pyplot's open figures.
+    # Closing the figure as it is shown keeps it from appearing twice.
+    figure._repr_mimebundle_ = functools.partial(_close, figure)
+    return figure
+
+
+def _close(figure: "Figure", **_: Any) -> dict[str, Any]:
+    optional("matplotlib.pyplot", "plot", "Plotting").close(figure)
+    return {}
 
 
 def check_count(count: int) -> None:
@@ -90,8 +107,9 @@ def heading(ax: Any, text: object, most: int = 50) -> None:
     ax.set_title(for_plot(text, most), loc="left", fontsize=9.5)
 
 
-def legend(figure: Any, axes: Sequence[Any]) -> None:
-    """Put one legend under the figure, for all that has a label in the axes."""
+@warning_once()
+def finish(figure: Any, axes: Sequence[Any]) -> None:
+    """Put one legend under the figure, and find fonts for the names in it."""
     found: dict[str, Any] = {}
     for ax in axes:
         handles, labels = ax.get_legend_handles_labels()
@@ -107,6 +125,43 @@ def legend(figure: Any, axes: Sequence[Any]) -> None:
         fontsize=8.5,
         handlelength=3,
     )
+    for text in figure.findobj(lambda artist: hasattr(artist, "get_fontfamily")):
+        if not text.get_text().isascii():
+            _find_fonts(text)
+
+
+@functools.lru_cache(64)
+def _characters(font_file: str) -> frozenset[str]:
+    from matplotlib.ft2font import FT2Font
+
+    return frozenset(map(chr, FT2Font(font_file).get_charmap()))
+
+
+def _find_fonts(text: Any) -> None:
+    """Add installed fonts for the characters that a text's own fonts lack."""
+    from matplotlib import font_manager
+
+    families, lacking = list(text.get_fontfamily()), set(text.get_text()) - {"\n"}
+    for family in families:
+        wanted = font_manager.FontProperties(family=[family])
+        lacking -= _characters(font_manager.findfont(wanted))
+    for font in font_manager.fontManager.ttflist:
+        if not lacking:
+            break
+        # The last-resort font has a placeholder for every character.
+        is_usable = os.path.isfile(font.fname) and "Last Resort" not in font.name
+        is_regular = (font.style, font.weight) == ("normal", 400)
+        if is_usable and is_regular and lacking & _characters(font.fname):
+            families.append(font.name)
+            lacking -= _characters(font.fname)
+    text.set_fontfamily(families)
+    if lacking:
+        text.set_text(text.get_text().translate({ord(c): "□" for c in lacking}))
+        warn(
+            "No font that matplotlib knows has the characters of some names, so they "
+            "are drawn as boxes. Rename those series, or install a font such as Noto "
+            "Sans CJK and delete the folder matplotlib.get_cachedir()."
+        )
 
 
 def positions(dates: pd.Index) -> Any:
@@ -132,6 +187,16 @@ def draw(ax: Any, series: pd.Series, **style: Any) -> None:
         ax.set_xlabel("Observation")
 
 
+def thin_ticks(ax: Any) -> None:
+    """Leave a small panel with no more dates on its axis than fit."""
+    from matplotlib import dates
+
+    if isinstance(ax.xaxis.get_major_locator(), dates.DateLocator):
+        locator = dates.AutoDateLocator(minticks=2, maxticks=5)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+
+
 def zero_line(ax: Any) -> None:
     """Mark zero."""
     ax.axhline(0, color=GREY, linewidth=0.5, zorder=1)
@@ -147,8 +212,11 @@ def shade(ax: Any, spans: Sequence[tuple[Any, Any]], label: str) -> None:
     ax.set_xlim(limits)
 
 
-def mark_excluded(ax: Any, excluded: pd.Series) -> None:
-    """Hatch the dates at which a series of True and False is True."""
+def mark_dates(ax: Any, marks: Marks) -> None:
+    """Draw a line at each break, and hatch the excluded dates."""
+    excluded = marks.excluded
+    for date in positions(marks.breaks.index)[marks.breaks.to_numpy()]:
+        ax.axvline(date, color="#b5539c", linewidth=1, linestyle=":", label="Break")
     if not excluded.any():
         return
     limits = ax.get_xlim()

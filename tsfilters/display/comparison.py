@@ -3,9 +3,8 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from tsfilters.analysis import real_time, spectrum
+from tsfilters.analysis import spectrum
 from tsfilters.analysis.comparison import ComparedFits
-from tsfilters.analysis.latest import last_position
 from tsfilters.analysis.response import Response
 from tsfilters.dates.frequency import years_or_quarterly
 from tsfilters.display import axes, figures, notes, time_plots
@@ -15,15 +14,13 @@ from tsfilters.display.description import (
     describe_band,
     filter_rows,
 )
-from tsfilters.display.fit_report import (
-    LATEST_HEADINGS,
-    ON_NOISE,
-    ON_REVISIONS,
-    full_latest_cells,
-    method_paragraph,
-    on_the_revisions,
+from tsfilters.display.fit_report import method_paragraph
+from tsfilters.display.latest import (
+    LatestRow,
+    latest_section,
+    revisions_section,
+    summary_table,
 )
-from tsfilters.display.fit_summary import INTERVAL, PADDED, latest_cells, table_of_cells
 from tsfilters.display.report import Section, page
 from tsfilters.display.sheet import SummaryContent
 from tsfilters.display.tables import Table, cell, share, table_of
@@ -31,6 +28,7 @@ from tsfilters.display.time_plots import Spans
 from tsfilters.series.exclusion import window
 from tsfilters.support.messages import in_words, option_name
 from tsfilters.support.typing import Mask
+from tsfilters.support.warnings import warning_once
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -58,6 +56,16 @@ class DescribedFits(NamedTuple):
         return f"{label} ({short_settings})" if short_settings else str(label)
 
     @property
+    def entries(self) -> list[LatestRow]:
+        """Each filter's row in a table of latest values."""
+        return [
+            LatestRow(
+                self.label(label), fit, self.description[label], fit.sample.longest()
+            )
+            for label, fit in self.numbers.fits.items()
+        ]
+
+    @property
     def band(self) -> str:
         """The common band, in words."""
         return describe_band(*self.numbers.band, self.numbers.sample.timeline.per_year)
@@ -67,10 +75,10 @@ def comparison_content(compared: DescribedFits) -> SummaryContent:
     """Return each filter's settings, and the statistics of its cycle."""
     numbers = compared.numbers
     shared = [*data_rows(numbers.sample), ("Common band", compared.band)]
-    described, cycles, latest = [], [], []
+    described, cycles = [], []
     sizes = numbers.sizes().itertuples(index=False)
     for (label, fit), (nobs, std) in zip(numbers.fits.items(), sizes, strict=True):
-        description, series = compared.description[label], fit.sample.longest()
+        description = compared.description[label]
         own = [
             f"{name.lower()}: {text}"
             for name, text in filter_rows(fit, description)
@@ -79,9 +87,7 @@ def comparison_content(compared: DescribedFits) -> SummaryContent:
         described.append((str(label), "; ".join([description.title, *own])))
         shares = spectrum.series_leakage(Response(fit), numbers.band)
         cycles.append([str(label), str(nobs), cell(std), *map(share, shares)])
-        if (position := last_position(fit, series)) is not None:
-            latest.append((compared.label(label), latest_cells(fit, series, position)))
-    latest_table = table_of_cells(latest, ["Date", "Cycle", PADDED], "Latest values")
+    latest_table, remarks = summary_table(compared.entries)
     tables = [
         Table(shared),
         Table(described),
@@ -90,8 +96,13 @@ def comparison_content(compared: DescribedFits) -> SummaryContent:
         table_of(numbers.correlations(), "Correlations"),
         *_score_tables(numbers),
     ]
-    remarks = [notes.on_padding()] if PADDED in latest_table.header else []
-    return SummaryContent("Comparison of Filters", tables, remarks + _notes(compared))
+    warnings = [
+        f"{entry.label}: {text}"
+        for entry in compared.entries
+        for text in notes.warnings(entry.fit, entry.description, [entry.series])
+    ]
+    remarks += _notes(compared)
+    return SummaryContent("Comparison of Filters", tables, remarks, warnings)
 
 
 def _score_tables(numbers: ComparedFits) -> list[Table]:
@@ -118,11 +129,6 @@ def _notes(compared: DescribedFits) -> list[str]:
         own = notes.on_the_filter(fit, compared.description[label])
         remarks += [f"{label}: {note}" for note in own]
     remarks += notes.on_the_data(numbers.sample, [numbers.series])
-    remarks.append(
-        "Leakage is the share of the cycle's variance from outside the common band, "
-        "and compression the share of the band's variance that is lost. Both are "
-        "for the series itself."
-    )
     return remarks
 
 
@@ -155,53 +161,32 @@ def _trends_figure(compared: DescribedFits, shading: Spans, shown: Mask) -> "Fig
     return time_plots.trends(axes.new_figure(False), panel, data, shading)
 
 
-def _latest_section(compared: DescribedFits) -> Section:
-    numbers, rows, remarks = compared.numbers, [], []
-    for (label, fit), found in zip(numbers.fits.items(), numbers.latest, strict=True):
-        if found is None:
-            continue
-        cells = full_latest_cells(fit, fit.sample.longest(), found)
-        rows.append((compared.label(label), cells))
-        if not cells[INTERVAL]:
-            remarks.append((label, "There is no interval for this filter."))
-        else:
-            remarks.append((label, compared.description[label].interval))
-        if fit.pipeline.has_noise:
-            remarks.append((label, ON_NOISE))
-        on_revisions = on_the_revisions(fit, fit.sample.longest(), found)
-        remarks.append((label, real_time.unavailable_reason(fit) or on_revisions))
-    table = table_of_cells(rows, LATEST_HEADINGS)
-    units = "its own units"
-    if numbers.sample.logged[numbers.series.column]:
-        units = "percent of the trend"
-    lead = f"The cycle is in {units}, and the trend in the data's own units."
-    if PADDED in table.header:
-        lead += f" {notes.on_padding()}"
-    text = [ON_REVISIONS]
-    for remark in dict.fromkeys(remark for _, remark in remarks):
-        labels = [str(label) for label, said in remarks if said == remark]
-        text.append(f"{in_words(labels)}: {remark}")
-    return Section("The latest values", lead, table if rows else None, " ".join(text))
-
-
+@warning_once()
 def comparison_html(compared: DescribedFits, shading: Spans) -> str:
     """Return the report of a comparison as one HTML page."""
     numbers, series = compared.numbers, compared.numbers.series
     sample = numbers.sample
     everything = window(sample, None, None)
     cycles = cycles_figure(compared, shading, everything, managed=False)
-    sections = [_latest_section(compared), Section("Cycles", "", cycles)]
+    summary = comparison_content(compared)
+    sections = [
+        latest_section(compared.entries, bool(summary.warnings)),
+        revisions_section(compared.entries),
+        Section("Cycles", "", cycles),
+    ]
     # Over many decades the trends lie on top of one another.
     recent = everything.copy()
     twenty_years = years_or_quarterly(20, sample.timeline.per_year)
     recent[: max(series.slots.stop - twenty_years, 0)] = False
     text = "" if recent[series.slots].all() else "These are the last twenty years."
     sections.append(Section("Trends", text, _trends_figure(compared, shading, recent)))
-    sections.append(Section("Settings and summary", "", comparison_content(compared)))
+    sections.append(Section("Settings and summary", "", summary._replace(warnings=())))
     for label, fit in numbers.fits.items():
         description = compared.description[label]
         heading = f"Method of {label}: {description.title}"
         sections.append(Section(heading, method_paragraph(fit, description)))
     labels = in_words([str(label) for label in numbers.fits])
     subtitle = f"A comparison of {labels}, {sample.extent(series)}"
-    return page(f"The cycle of {sample.title(series)}", subtitle, sections)
+    return page(
+        f"The cycle of {sample.title(series)}", subtitle, summary.warnings, sections
+    )

@@ -10,7 +10,8 @@ from tsfilters.dates.frequency import frequency_name
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
 from tsfilters.series.sample import Sample
-from tsfilters.support.messages import in_words
+from tsfilters.support.messages import counted, in_words
+from tsfilters.support.typing import IntArray
 
 
 def describe_length(count: float, per_year: float | None) -> str:
@@ -73,16 +74,16 @@ class Description(NamedTuple):
     estimate_rows: Callable[[FittedFilter], list[Row]]
 
 
-def runs(positions: np.ndarray, apart: int = 1) -> list[tuple[int, int]]:
-    """Return the first and last of each run of ascending places that lie close."""
-    groups = np.split(positions, np.flatnonzero(np.diff(positions) > apart) + 1)
-    return [(int(group[0]), int(group[-1])) for group in groups if group.size]
-
-
 def date_range(sample: Sample, first: int, last: int) -> str:
     """Write the dates from one slot to another."""
     label = sample.timeline.label
     return label(first) if first == last else f"{label(first)} to {label(last)}"
+
+
+def date_runs(sample: Sample, slots: IntArray) -> str:
+    """Write some ascending slots as ranges of consecutive dates."""
+    runs = np.split(slots, np.flatnonzero(np.diff(slots) > 1) + 1)
+    return in_words([date_range(sample, run[0], run[-1]) for run in runs])
 
 
 def excluded_dates(sample: Sample) -> str:
@@ -91,8 +92,33 @@ def excluded_dates(sample: Sample) -> str:
         return ""
     slots = np.flatnonzero(sample.excluded)
     units = sample.timeline.unit_at(slots)
-    slots = slots[units == np.bincount(units).argmax()]
-    return in_words([date_range(sample, *run) for run in runs(slots)])
+    return date_runs(sample, slots[units == np.bincount(units).argmax()])
+
+
+def break_steps(sample: Sample) -> str:
+    """Write each break with its estimated step and, of several, its series."""
+    items = []
+    for series in sample.all_series() if sample.breaks is not None else ():
+        owner = f" in {sample.title(series)}" if len(sample) > 1 else ""
+        for position, size in sample.steps(series).items():
+            date = sample.timeline.label(series.start + position)
+            items.append(f"{size:+.4g} at {date}{owner}")
+    return in_words(items) if items else ""
+
+
+def unemployment_source(sample: Sample) -> str:
+    """Write the name, frequency and span of the unemployment rate."""
+    rate, timeline = sample.unemployment, sample.timeline
+    assert rate is not None
+    parts = [] if rate.name is None else [str(rate.name)]
+    if rate.per_year and timeline.per_year and rate.per_year > timeline.per_year:
+        parts.append(f"{frequency_name(rate.per_year)}, averaged over each period")
+    rows = timeline.rows[~np.isnan(rate.values).all(axis=1)]
+    if (rows >= 0).any():
+        parts.append(timeline.extent(rows[rows >= 0]))
+    if rate.later_end is not None:
+        parts.append(f"and unused up to {rate.later_end}")
+    return ", ".join(parts)
 
 
 def units_of(sample: Sample) -> str:
@@ -124,19 +150,29 @@ def is_ragged(sample: Sample) -> bool:
     return len({len(batch.block) for batch in batches}) > 1 or firsts.nunique() > 1
 
 
+def series_names(sample: Sample) -> str:
+    """Name the series, or count them, and count the units of a panel."""
+    names, units = sample.container.names, sample.timeline.units
+    if units is None:
+        return (
+            sample.title(sample.longest())
+            if len(sample) == 1
+            else f"{len(sample)} series"
+        )
+    what = f"{len(sample)} series" if len(names) > 1 or names[0] is None else names[0]
+    return f"{what} in {counted(len(units), 'unit')}"
+
+
 def data_rows(sample: Sample) -> list[Row]:
     """Return the rows that describe the data."""
     longest, per_year = sample.longest(), sample.timeline.per_year
-    series = sample.title(longest) if len(sample) == 1 else f"{len(sample)} series"
-    if sample.timeline.units is not None:
-        series += f" in {len(sample.timeline.units)} units"
     extent = f"{sample.extent(longest)}, {longest.nobs} obs."
     if is_ragged(sample):
         extent += " (the longest)"
     frequency = "undated, so any defaults are quarterly"
     if per_year:
         frequency = frequency_name(per_year)
-    rows = [("Series", series)]
+    rows = [("Series", series_names(sample))]
     if sample.left_out:
         titles = [sample.title(series_id) for series_id in sorted(sample.left_out)]
         rows.append(("Left out", f"{in_words(titles)}, which cannot be filtered"))
@@ -155,6 +191,10 @@ def filter_rows(fit: Decomposition, description: Description) -> list[Row]:
         band = describe_band(*pipeline.band, sample.timeline.per_year)
         rows.append(("Periods kept", band))
     rows += description.settings
+    if sample.unemployment is not None:
+        rows.append(("Unemployment", unemployment_source(sample)))
+    if steps := break_steps(sample):
+        rows.append(("Breaks", f"steps of {steps}, which go to the trend"))
     rows.append(("Removed first", removed_first(fit)))
     if padding := pipeline.padding:
         text = f"{padding.length} forecasts at each end, AR({padding.order})"
@@ -178,9 +218,9 @@ def later_data(fit: Decomposition) -> str:
         if pipeline.lost[1]:
             return "used"
         return "used, so the latest values will be revised"
-    if pipeline.kernel.estimated or pipeline.detrend or fit.sample.regressors:
-        return "used only in estimating coefficients, so this is not real time"
-    return "not used"
+    if fit.is_real_time:
+        return "not used"
+    return "used only in estimating coefficients, so this is not real time"
 
 
 def truncation_note(

@@ -1,7 +1,7 @@
 """Gather from a fit the values that each figure shows."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,15 +9,18 @@ import pandas as pd
 import scipy
 
 from tsfilters.analysis import intervals
+from tsfilters.analysis.latest import ALPHA
 from tsfilters.analysis.response import Response, SurfaceKind
 from tsfilters.analysis.statistics import power
 from tsfilters.dates.text import Hints, parse_dates
 from tsfilters.display import axes, frequency_plots, time_plots
+from tsfilters.display.axes import Marks
 from tsfilters.display.description import Description, figure_title
 from tsfilters.display.time_plots import Interval, Overlay, PlottedSeries, Spans
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.detrend import detrended
 from tsfilters.kernels.methods.ideal import in_band
+from tsfilters.series.exclusion import window
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.files import bundled_text
 from tsfilters.support.typing import Array, Mask
@@ -66,9 +69,16 @@ def cut(
     return sample.dated(series, values)[sample.dated(series, shown[series.slots]).array]
 
 
-def _excluded(sample: Sample, series: SeriesView, shown: Mask) -> pd.Series:
-    excluded = np.zeros_like(shown) if sample.excluded is None else sample.excluded
-    return cut(sample, series, excluded[series.slots], shown)
+def _marks(sample: Sample, series: SeriesView, shown: Mask) -> Marks:
+    breaks = (
+        np.zeros(series.nobs, bool)
+        if sample.breaks is None
+        else series.of(sample.breaks)
+    )
+    return Marks(
+        cut(sample, series, ~sample.included(series), shown),
+        cut(sample, series, breaks, shown),
+    )
 
 
 def overlay(
@@ -77,9 +87,7 @@ def overlay(
     """Return the panel that shows some lines over one series' span."""
     dated = {label: cut(sample, series, x, shown) for label, x in lines.items()}
     logged = bool(sample.logged[series.column])
-    return Overlay(
-        sample.title(series), dated, _excluded(sample, series, shown), logged
-    )
+    return Overlay(sample.title(series), dated, _marks(sample, series, shown), logged)
 
 
 def _parts(
@@ -100,13 +108,13 @@ def _parts(
         band = Interval(next(ends), next(ends), f"{100 * (1 - alpha):g}% interval")
     if sample.unemployment is not None:
         natural = fit.fitted_to(series).components["natural_rate"]
-        unemployment = dated(sample.unemployment[series.slots]), dated(natural)
+        unemployment = dated(series.of(sample.unemployment.values)), dated(natural)
     return PlottedSeries(
         level(series.of(sample.grid)),
         level(series.of(fit.grid("cycle" if lowpass else "trend"))),
         dated(series.of(fit.grid("cycle"))),
         dated(series.of(fit.grid("noise"))),
-        _excluded(sample, series, shown),
+        _marks(sample, series, shown),
         logged,
         band,
         unemployment,
@@ -129,6 +137,19 @@ def decomposition(
     return time_plots.decomposition(
         figure, figure_title(description), parts, recessions, lowpass=lowpass
     )
+
+
+def cycles(
+    fit: Decomposition,
+    description: Description,
+    named: Sequence[tuple[str, SeriesView]],
+    recessions: Spans,
+) -> "Figure":
+    """Draw some cycles as small multiples, with their 90% intervals, for a report."""
+    everything = window(fit.sample, None, None)
+    parts = [(name, _parts(fit, series, ALPHA, everything)) for name, series in named]
+    figure = axes.new_figure(managed=False)
+    return time_plots.cycles(figure, figure_title(description), parts, recessions)
 
 
 def response(

@@ -5,8 +5,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from tsfilters.analysis import estimates, intervals, spectrum
-from tsfilters.analysis.latest import ALPHA, last_position, padded_latest
+from tsfilters.analysis import estimates, spectrum
 from tsfilters.analysis.response import Response
 from tsfilters.analysis.statistics import correlation, dominant_period, std
 from tsfilters.display import notes
@@ -22,16 +21,15 @@ from tsfilters.display.description import (
     mixed_units,
     truncation_note,
 )
+from tsfilters.display.latest import LatestRow, summary_table
 from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table, cell, share, table_of
+from tsfilters.display.tables import Table, cell, share, table_of, table_of_cells
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
 from tsfilters.series.sample import Sample, SeriesView
 
-# This many series get a table of coefficients each.
+# Up to this many series get a table of coefficients each.
 MAX_COEFFICIENT_TABLES = 12
-INTERVAL = f"{1 - ALPHA:.0%} interval"
-PADDED = "With padding"
 
 
 def fit_content(fit: Decomposition, description: Description) -> SummaryContent:
@@ -42,26 +40,23 @@ def fit_content(fit: Decomposition, description: Description) -> SummaryContent:
     tables = [Table(rows), *_sample_table(sample, all_series)]
     tables += _estimate_tables(fit, description, all_series)
     tables += _regression_tables(sample, all_series)
-    latest = _latest_table(fit, all_series)
-    tables += [_cycle_table(fit, all_series), latest]
-
-    remarks = [notes.on_padding()] if PADDED in latest.header else []
-    if INTERVAL in latest.header:
-        remarks.append(description.interval)
+    entries = [
+        LatestRow(title_with_units(sample, s), fit, description, s) for s in all_series
+    ]
+    latest_values, remarks = summary_table(entries)
+    tables += [_cycle_table(fit, all_series), latest_values]
     remarks += notes.on_the_filter(fit, description) + notes.on_the_data(
         sample, all_series
     )
-    if sample.unemployment is None:
-        remarks.append(_leakage_note(fit, description))
     if sample.regressors:
         remarks.append(_regression_note(sample.regressors.design.in_differences))
-    if sample.regressors or fit.fitted_to(all_series[0]).llf is not None:
+    if sample.regressors:
         remarks += truncation_note(
             sample, MAX_COEFFICIENT_TABLES, "tables of coefficients"
         )
-    return SummaryContent(
-        f"{description.title} Results", tables, remarks + truncation_note(sample)
-    )
+    remarks += truncation_note(sample)
+    warnings = notes.warnings(fit, description, all_series)
+    return SummaryContent(f"{description.title} Results", tables, remarks, warnings)
 
 
 def _gap_count(series: SeriesView) -> int:
@@ -90,22 +85,6 @@ def _diagnostic_rows(fit: Decomposition) -> list[Row]:
         text = f"{share(lost_inside)} of the variance inside that band is lost"
         rows.append(("Compression", text))
     return rows
-
-
-def _leakage_note(fit: Decomposition, description: Description) -> str:
-    sample = fit.sample
-    subject = sample.title(sample.longest()) + " itself"
-    if fit.pipeline.lowpass:
-        subject = f"the changes of {subject}"
-    note = (
-        f"Leakage and compression are for {subject}, by an autoregressive estimate "
-        "of its spectrum, at the middle date"
-    )
-    note += ", padding aside." if fit.pipeline.padding else "."
-    if not description.has_band:
-        band = describe_band(*fit.pipeline.band, sample.timeline.per_year)
-        note += f" The filter has no band; they refer to {band}".rstrip(".") + "."
-    return note
 
 
 def _sample_table(sample: Sample, all_series: list[SeriesView]) -> list[Table]:
@@ -142,49 +121,6 @@ def _cycle_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
     return Table(rows, header, "Cycle")
 
 
-def latest_cells(
-    fit: Decomposition, series: SeriesView, position: int
-) -> dict[str, str]:
-    """Return, by heading, the latest value and what a model adds to it."""
-    cells = {
-        "Date": fit.sample.timeline.label(series.start + position),
-        "Cycle": cell(series.of(fit.path)[position]),
-    }
-    if (padded := padded_latest(fit, series)) is not None:
-        cells[PADDED] = cell(padded)
-    if fit.fitted_to(series).cycle_se is not None:
-        lower, upper = (end[position] for end in intervals.bounds(fit, series, ALPHA))
-        cells[INTERVAL] = interval_cell(lower, upper)
-    return cells
-
-
-def interval_cell(lower: float, upper: float) -> str:
-    """Write an interval, which is empty for a value that no later data can change."""
-    if np.isnan(lower):
-        return ""
-    if abs(upper - lower) <= 1e-6 * abs(upper):
-        return "final"
-    return f"{cell(lower)} to {cell(upper)}"
-
-
-def table_of_cells(
-    rows: list[tuple[str, dict[str, str]]], order: list[str], title: str = ""
-) -> Table:
-    """Return named rows of cells by heading, with the headings that some row fills."""
-    header = [heading for heading in order if any(r.get(heading) for _, r in rows)]
-    body = [[name, *(row.get(heading, "") for heading in header)] for name, row in rows]
-    return Table(body, ["", *header], title)
-
-
-def _latest_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
-    rows = [
-        (title_with_units(fit.sample, series), latest_cells(fit, series, position))
-        for series in all_series
-        if (position := last_position(fit, series)) is not None
-    ]
-    return table_of_cells(rows, ["Date", "Cycle", PADDED, INTERVAL], "Latest value")
-
-
 def _estimate_tables(
     fit: Decomposition, description: Description, all_series: list[SeriesView]
 ) -> list[Table]:
@@ -192,11 +128,10 @@ def _estimate_tables(
         return []
     titles = [fit.sample.title(series) for series in all_series]
     filters = [fit.fitted_to(series) for series in all_series]
-    if filters[0].llf is not None:
+    has_likelihood = filters[0].llf is not None
+    if has_likelihood and len(filters) <= MAX_COEFFICIENT_TABLES:
         tables = []
-        for title, fitted in zip(
-            titles, filters[:MAX_COEFFICIENT_TABLES], strict=False
-        ):
+        for title, fitted in zip(titles, filters, strict=True):
             tables += [
                 _coefficient_table(f"{description.params_title} for {title}", fitted),
                 Table(description.estimate_rows(fitted)),
@@ -205,6 +140,13 @@ def _estimate_tables(
     found = pd.DataFrame([fitted.params for fitted in filters], titles, dtype=float)
     if (found % 1 == 0).all(axis=None):
         found = found.astype(int)
+    if has_likelihood:
+        # Their names are long, so the standard deviations get a table of their own.
+        sigmas = found.filter(like="sigma_")
+        return [
+            table_of(part, description.params_title)
+            for part in (sigmas, found.drop(columns=sigmas.columns))
+        ]
     if found.shape[1] > 6 and len(found) <= 4:
         found = found.T
     estimate_rows = [dict(description.estimate_rows(fitted)) for fitted in filters]
@@ -249,7 +191,7 @@ def _regression_tables(sample: Sample, all_series: list[SeriesView]) -> list[Tab
         if ols.df_model + ols.k_constant < len(ols.params):
             fit += "; collinear terms"
         title = f"Regression of {sample.title(series)}"
-        if sample.regressors.design.in_differences:
+        if series.block.design is not None and series.block.design.in_differences:
             # No R-squared: these coefficients do not aim to fit the level.
             columns["from"] = ols.model.sources
         else:

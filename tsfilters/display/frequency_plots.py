@@ -62,7 +62,7 @@ def response(
     bottom.set_ylim(-3.4, 3.4)
     bottom.set_yticks([-np.pi, 0, np.pi], ["−π", "0", "π"])
     axes.period_axis(bottom, fourier.index, per_year)
-    axes.legend(figure, [top])
+    axes.finish(figure, [top])
     figure.align_ylabels()
     return figure
 
@@ -88,7 +88,7 @@ def spectra(
         axes.period_axis(ax, before.index, per_year)
         axes.heading(ax, before.name)
         ax.set_ylabel(f"Power ({'percent' if logged else 'data units'}²)")
-    axes.legend(figure, grid)
+    axes.finish(figure, grid)
     return figure
 
 

@@ -23,7 +23,9 @@ class Section(NamedTuple):
     remarks: str = ""
 
 
-def page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
+def page(
+    title: str, subtitle: str, warnings: Sequence[str], sections: Sequence[Section]
+) -> str:
     """Return the HTML of a report."""
     import jinja2
 
@@ -44,5 +46,9 @@ def page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
     source = (resources.files("tsfilters.display") / "report.html").read_text("utf-8")
     template = jinja2.Template(source, autoescape=True, trim_blocks=True)
     return template.render(
-        title=title, subtitle=subtitle, sections=shown, version=VERSION
+        title=title,
+        subtitle=subtitle,
+        warnings=warnings,
+        sections=shown,
+        version=VERSION,
     )

@@ -58,6 +58,16 @@ class ReportFrame(pd.DataFrame):
         return frame.to_latex(buf, escape=False, **defaults | options)
 
 
+def with_names_as_text(frame: pd.DataFrame) -> pd.DataFrame:
+    """Return a plain DataFrame, unless a spreadsheet would run a column's name.
+
+    This is for tables that users go on to compute with, and whose `to_csv` should
+    otherwise be that of pandas.
+    """
+    is_safe = all(_each_level(_csv_label, label) == label for label in frame.columns)
+    return frame if is_safe else ReportFrame(frame)
+
+
 def _csv_label(label: Any) -> Any:
     return for_csv(label) if isinstance(label, str) else label
 

@@ -4,8 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tsfilters.analysis.real_time import RealTime, Statistics, statistics
-from tsfilters.display import axes, figures, time_plots
+from tsfilters.analysis.real_time import (
+    RealTime,
+    RevisionStatistics,
+    revision_statistics,
+)
+from tsfilters.display import axes, figures, notes, time_plots
 from tsfilters.display.description import (
     MAX_ROWS,
     Description,
@@ -24,7 +28,7 @@ if TYPE_CHECKING:
 _HEADER = ["Obs.", "Mean", "RMS", "RMS/s.d.", "Corr.", "Same sign"]
 
 
-def _cells(found: Statistics) -> list[str]:
+def _cells(found: RevisionStatistics) -> list[str]:
     values = found.mean, found.rms, found.relative_rms, found.corr
     return [str(found.nobs), *map(cell, values), share(found.same_sign)]
 
@@ -37,30 +41,40 @@ def revisions_content(past: RealTime, description: Description) -> SummaryConten
         first = (
             sample.timeline.label(series.start + positions[0]) if positions.size else ""
         )
-        rows.append([sample.title(series), first, *_cells(past.statistics(series))])
+        rows.append(
+            [sample.title(series), first, *_cells(past.revision_statistics(series))]
+        )
     settings = data_rows(sample) + filter_rows(past.fit, description)
-    tables = [Table(rows, ["", "From", *_HEADER])]
-    notes = [
+    is_zero = past.fit.is_real_time and past.vintages is None
+    title = "Zero by construction, which shows no reliability" if is_zero else ""
+    tables = [Table(rows, ["", "From", *_HEADER], title)]
+    remarks = [
         "A revision is the full-sample value less the value that the same filter "
         "gave when that date was the last."
     ]
     if past.vintages is None:
-        notes[0] += " Revisions of the data themselves are not counted."
+        remarks[0] += " Revisions of the data themselves are not counted."
     else:
         names = past.vintages.names
         settings.append(("Vintages", f"{len(names)}, from {names[0]} to {names[-1]}"))
         tables.append(_sources(past))
-        notes.append(
+        remarks.append(
             "The real-time value is from the first vintage that ends at its date, and "
             "the quasi-real-time value from today's data cut at that date. Revised "
             "data make the difference between the two, and the filter makes the rest. "
             "The two means add up to the total; the two RMS do not."
         )
-    notes.append("The final values of the last few years will themselves be revised.")
+    if one_sided := notes.on_one_sided_revisions(past.fit):
+        remarks.insert(0, one_sided)
+    if not past.fit.is_real_time:
+        remarks.append(
+            "The final values of the last few years will themselves be revised."
+        )
     return SummaryContent(
         f"Revisions of the {description.title}",
         [Table(settings), *tables],
-        notes + truncation_note(sample),
+        remarks + truncation_note(sample),
+        notes.warnings(past.fit, description, sample.all_series(MAX_ROWS)),
     )
 
 
@@ -76,7 +90,7 @@ def _sources(past: RealTime) -> Table:
         ("Data: real time to quasi-real time", first, quasi),
         ("Filter: quasi-real time to final", quasi, final),
     ):
-        found = statistics(early, late)
+        found = revision_statistics(early, late)
         values = cell(found.mean), cell(found.rms), cell(found.corr)
         rows.append([source, *values, share(found.same_sign)])
     header = ["", "Mean", "RMS", "Corr.", "Same sign"]

@@ -7,14 +7,15 @@ from tsfilters.display.tables import Table
 
 
 class SummaryContent(NamedTuple):
-    """A title, tables and notes."""
+    """A title, tables and notes, and the warnings that come before them all."""
 
     title: str
     tables: Sequence[Table]
     notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
 
     def summary(self) -> Any:
         """Return the statsmodels `Summary`, whose import is slow and so put off."""
         from tsfilters.display.summary import FilterSummary
 
-        return FilterSummary(self.title, self.tables, self.notes)
+        return FilterSummary(self.title, self.tables, self.notes, self.warnings)

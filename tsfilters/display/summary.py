@@ -136,13 +136,18 @@ def _plain_table(table: SimpleTable) -> Table:
 
 
 class FilterSummary(Summary):
-    """A title, tables and notes."""
+    """A title, any warnings, tables and notes."""
 
     def __init__(
-        self, title: str, tables: Sequence[Table], notes: Sequence[str]
+        self,
+        title: str,
+        tables: Sequence[Table],
+        notes: Sequence[str],
+        warnings: Sequence[str],
     ) -> None:
         super().__init__()
         self.title = title
+        self._warnings = [f"WARNING: {one_line(text)}" for text in warnings]
         self.tables = [SafeTable(table) for table in tables if table.rows]
         self.extra_txt = "\n".join(map(one_line, notes)) or None
 
@@ -168,6 +173,8 @@ class FilterSummary(Summary):
         width = max([WIDTH, *(sum(t.widths()) for t in tables if t.table.header)])
         rule = "=" * width
         lines = [self.title.center(width).rstrip(), rule]
+        if self._warnings:
+            lines += [textwrap.fill(text, width) for text in self._warnings] + [rule]
         for table in tables:
             lines += [table.as_text(width), rule]
         if notes := self._notes():
@@ -183,6 +190,10 @@ class FilterSummary(Summary):
         parts = [
             '<div class="tsfilters tex2jax_ignore mathjax_ignore">',
             f'<p class="title"><strong>{html.escape(self.title)}</strong></p>',
+            *(
+                f'<p class="warning"><strong>{html.escape(text)}</strong></p>'
+                for text in self._warnings
+            ),
             *(table.as_html() for table in self._safe_tables()),
             *(f'<p class="note">{html.escape(note)}</p>' for note in self._notes()),
         ]
@@ -192,6 +203,10 @@ class FilterSummary(Summary):
         """Return the summary as LaTeX, for the booktabs package."""
         parts = [
             rf"\begin{{center}}\textbf{{{for_latex(self.title)}}}\end{{center}}",
+            *(
+                rf"{{\noindent\bfseries {for_latex(text)}\par}}"
+                for text in self._warnings
+            ),
             *(table.as_latex_tabular() for table in self._safe_tables()),
             *(rf"{{\noindent\footnotesize {for_latex(n)}\par}}" for n in self._notes()),
         ]
@@ -200,7 +215,8 @@ class FilterSummary(Summary):
     def as_csv(self) -> str:
         """Return the summary as CSV."""
         tables = "".join(table.as_csv() for table in self._safe_tables())
-        return _csv([[self.title]]) + tables + _csv([note] for note in self._notes())
+        head = _csv([text] for text in [self.title, *self._warnings])
+        return head + tables + _csv([note] for note in self._notes())
 
     def __repr__(self) -> str:
         return self.as_text()

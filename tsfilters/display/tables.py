@@ -41,3 +41,12 @@ def table_of(frame: pd.DataFrame, title: str = "") -> Table:
         for label, *values in frame.itertuples(name=None)
     ]
     return Table(rows, ["", *map(str, frame.columns)], title)
+
+
+def table_of_cells(
+    rows: list[tuple[str, dict[str, str]]], order: list[str], title: str = ""
+) -> Table:
+    """Return named rows of cells by heading, with the headings that some row fills."""
+    header = [heading for heading in order if any(r.get(heading) for _, r in rows)]
+    body = [[name, *(row.get(heading, "") for heading in header)] for name, row in rows]
+    return Table(body, ["", *header], title)

@@ -1,12 +1,13 @@
 """Figures with time along the bottom, drawn from plain series."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
 from tsfilters.display import axes
-from tsfilters.display.axes import BLUE, GREY, INK, ORANGE
+from tsfilters.display.axes import BLUE, GREY, INK, ORANGE, Marks
 from tsfilters.display.escape import for_plot, truncate
 
 if TYPE_CHECKING:
@@ -27,14 +28,14 @@ class PlottedSeries(NamedTuple):
     """What is drawn of one series, by date.
 
     `observed` and `smooth` are in the data's own units. `smooth` is the trend or, for
-    a low-pass filter, the cycle. `unemployment` is unemployment with its natural rate.
+    a low-pass filter, the cycle. `unemployment` is the rate, with the natural rate.
     """
 
     observed: pd.Series
     smooth: pd.Series
     cycle: pd.Series
     noise: pd.Series
-    excluded: pd.Series
+    marks: Marks
     logged: bool
     band: Interval | None
     unemployment: tuple[pd.Series, pd.Series] | None
@@ -45,7 +46,7 @@ class Overlay(NamedTuple):
 
     name: str
     lines: Mapping[str, pd.Series]
-    excluded: pd.Series
+    marks: Marks
     logged: bool
 
 
@@ -123,9 +124,43 @@ def decomposition(
     for row, parts in zip(grid, series, strict=True):
         for ax in row:
             axes.shade(ax, recessions, "Recession")
-            axes.mark_excluded(ax, parts.excluded)
-    axes.legend(figure, list(grid.flat))
+            axes.mark_dates(ax, parts.marks)
+    axes.finish(figure, list(grid.flat))
     figure.align_ylabels()
+    return figure
+
+
+def cycles(
+    figure: "Figure",
+    title: str,
+    named: Sequence[tuple[str, PlottedSeries]],
+    recessions: Spans,
+) -> "Figure":
+    """Draw each cycle in a small panel, four to a row, on one time axis."""
+    grid = axes.panels(figure, title, math.ceil(len(named) / 4), 4, 1.45, sharex=True)
+    for ax, (name, parts) in zip(grid.flat, named, strict=False):
+        _cycle_panel(ax, parts)
+        if parts.marks.excluded.any():
+            # Scale the panel to the other dates, which an excluded slump would flatten.
+            lines = [parts.cycle, *(parts.band[:2] if parts.band else ())]
+            values = pd.concat([line[~parts.marks.excluded.array] for line in lines])
+            if values.max() > values.min():
+                margin = 0.08 * (values.max() - values.min())
+                ax.set_ylim(values.min() - margin, values.max() + margin)
+        axes.heading(ax, name, 24)
+        ax.xaxis.set_tick_params(labelbottom=True)
+        if (
+            not ax.get_subplotspec().is_first_col()
+            and parts.logged == named[0][1].logged
+        ):
+            ax.set_ylabel("")
+    for ax, (_, parts) in zip(grid.flat, named, strict=False):
+        axes.shade(ax, recessions, "Recession")
+        axes.mark_dates(ax, parts.marks)
+        axes.thin_ticks(ax)
+    for spare in grid.flat[len(named) :]:
+        spare.remove()
+    axes.finish(figure, list(grid.flat[: len(named)]))
     return figure
 
 
@@ -137,7 +172,7 @@ def _draw_lines(ax: Any, panel: Overlay, recessions: Spans) -> None:
             text = f" {text}"  # matplotlib would leave it out of the legend.
         axes.draw(ax, series, label=text, **style)
     axes.shade(ax, recessions, "Recession")
-    axes.mark_excluded(ax, panel.excluded)
+    axes.mark_dates(ax, panel.marks)
     axes.heading(ax, panel.name)
 
 
@@ -150,7 +185,7 @@ def overlays(
         _draw_lines(ax, panel, recessions)
         axes.zero_line(ax)
         ax.set_ylabel(_cycle_units(panel.logged))
-    axes.legend(figure, grid)
+    axes.finish(figure, grid)
     return figure
 
 
@@ -162,29 +197,5 @@ def trends(
     axes.draw(ax, observed, color="0.7", linewidth=2.5, label="Observed")
     _draw_lines(ax, panel, recessions)
     axes.level_axis(ax, panel.logged)
-    axes.legend(figure, [ax])
-    return figure
-
-
-def turning_points(
-    figure: "Figure",
-    series: pd.Series,
-    peaks: Any,
-    troughs: Any,
-    spans: Spans,
-    logged: bool,
-) -> "Figure":
-    """Draw a series with its peaks and troughs, given as positions."""
-    (ax,) = axes.small_multiples(figure, "Turning points", 1)
-    axes.draw(ax, series, color=INK, linewidth=1, label="Observed")
-    times, values = axes.positions(series.index), series.to_numpy()
-    for turns, marker, color, label in (
-        (peaks, "^", BLUE, "Peak"),
-        (troughs, "v", ORANGE, "Trough"),
-    ):
-        ax.plot(times[turns], values[turns], marker, color=color, ms=5, label=label)
-    axes.shade(ax, spans, "Contraction")
-    axes.heading(ax, series.name)
-    axes.level_axis(ax, logged)
-    axes.legend(figure, [ax])
+    axes.finish(figure, [ax])
     return figure

@@ -39,6 +39,7 @@ OneSided = bool | Literal["adjusted"]
 Judgement: TypeAlias = "Mapping[Any, float] | pd.Series | None"
 # The customary values for annual data run from 6 up.
 MIN_ANNUAL_LAMBDA = 6
+BASEL_LAMBDA = 400_000
 # The values of lambda that people use, none of which is a sampling frequency.
 CONVENTIONAL_LAMBDAS = (6.25, 100, 400, 677, 1600, 14_400, 129_600, 400_000)
 
@@ -221,6 +222,13 @@ class HPFilter(Filter[Data]):
             return OneSidedHP(*adjustment(lamb))
         return OneSidedHP(lamb) if self.one_sided else HodrickPrescott(lamb)
 
+    @property
+    def _is_basel(self) -> bool:
+        """Whether this is the one-sided filter of the Basel credit-to-GDP gap."""
+        basel = ravn_uhlig(self.freq or QUARTERLY, BASEL_LAMBDA)
+        is_high_pass = self.low == SHORTEST and self.one_sided is True
+        return is_high_pass and math.isclose(self.lamb, basel, rel_tol=0.01)
+
     def _title(self) -> str:
         title = super()._title()
         return f"One-Sided {title}" if self.one_sided else title
@@ -248,6 +256,11 @@ class HPFilter(Filter[Data]):
         return rows + judgement_rows(self._level, self._growth, logged)
 
     def _notes(self, fit: Decomposition) -> list[str]:
+        if self._is_basel:
+            return [
+                "This is the setting of the Basel credit-to-GDP gap. Its early values "
+                "rest on few data, so the BIS drops the first ten years."
+            ]
         notes = []
         if self.one_sided:
             notes.append(

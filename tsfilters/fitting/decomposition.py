@@ -71,7 +71,17 @@ class Decomposition:
     def labelled(self, part: str, *, copy: bool = True) -> Any:
         """Return a part with the type and the labels of the input."""
         rows = self.rows(part)
-        return self.sample.container.wrap(rows.copy("K") if copy else rows)
+        return self.wrap(rows.copy("K") if copy else rows, part)
+
+    def wrap(self, rows: Array, part: str) -> Any:
+        """Label some values by row, which are in the units of one of the parts."""
+        container, logged = self.sample.container, self.sample.logged
+        if part == "trend_level":
+            return container.wrap(rows)
+        is_deviation = part == "noise" or (
+            part == "cycle" and not self.pipeline.lowpass
+        )
+        return container.wrap(rows, "deviation" if is_deviation else "level", logged)
 
     @cached_property
     def _trend_and_noise(self) -> _TrendAndNoise:
@@ -104,6 +114,14 @@ class Decomposition:
         if excluded is None:
             return cycle
         return np.where(excluded[:, None], np.nan, cycle)
+
+    @property
+    def is_real_time(self) -> bool:
+        """Whether no value of the cycle depends on later data, even by an estimate."""
+        sample, kernel = self.sample, self.pipeline.kernel
+        has_regression = sample.regressors is not None or sample.breaks is not None
+        is_estimated = kernel.estimated or self.pipeline.detrend or has_regression
+        return kernel.one_sided and not is_estimated
 
     def has_cycle(self, series: SeriesView) -> Mask:
         """Tell at which dates of its span a series has a cycle that counts."""

@@ -35,8 +35,11 @@ def regression_results(sample: Sample, series: SeriesView) -> RegressionResultsW
     index = sample.container.index[rows]
     values = sample.values[rows, series.column]
     endog = pd.Series(values, index, name=sample.title(series))
-    design = sample.regressors.design
-    exog = pd.DataFrame(design.values[rows], index, sample.regressors.names)
+    design, names = series.block.design, list(sample.regressors.names)
+    assert design is not None
+    for position in sample.steps(series):
+        names.append(f"break[{sample.timeline.label(series.start + position)}]")
+    exog = pd.DataFrame(design.values[series.block.used[:, 0]], index, names)
     if design.in_differences:
         return EffectsInDifferences(endog, exog, series.block).fit()
     return _fit_by_pseudoinverse(OLS(endog, exog))

@@ -132,6 +132,10 @@ class Kernel(ABC):
         """The years of data after which real-time values are worth measuring."""
         return 10
 
+    def cost(self, n: int) -> float:
+        """Return roughly the seconds that one fit takes, to limit a report's refits."""
+        return 2e-4 + 1e-7 * n
+
     def check_nobs(self, n: int) -> str | None:
         """Say why a series of `n` observations cannot be filtered, if so."""
         if n >= self.min_nobs:

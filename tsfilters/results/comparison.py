@@ -11,11 +11,12 @@ from tsfilters.display.comparison import (
     comparison_html,
     cycles_figure,
 )
-from tsfilters.display.report_frame import ReportFrame
+from tsfilters.display.report_frame import ReportFrame, with_names_as_text
 from tsfilters.results.turning_points import Recessions, shading
 from tsfilters.series.exclusion import window
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.files import report_path, write_atomically
+from tsfilters.support.messages import listing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,10 +31,13 @@ class Comparison(ReadOnly):
         self._sample = compared.numbers.sample
         self._frozen = True
 
+    def __repr__(self) -> str:
+        return f"<Comparison of {listing(self._numbers.labels)}>"
+
     def _part(self, part: str) -> pd.DataFrame:
         values = self._sample.to_rows(self._numbers.grid(part))
         index, labels = self._sample.container.index, self._numbers.labels
-        return pd.DataFrame(values, index.view(), labels.view())
+        return with_names_as_text(pd.DataFrame(values, index.view(), labels.view()))
 
     @property
     def cycles(self) -> pd.DataFrame:
@@ -53,7 +57,7 @@ class Comparison(ReadOnly):
         its 90% interval, and the ``rms_revision`` and ``mean_revision`` that later data
         made to such values in the past. They are NaN where a filter has no such figure.
         """
-        return ReportFrame(self._numbers.latest_table())
+        return ReportFrame(self._numbers.latest_table.copy())
 
     @property
     def table(self) -> pd.DataFrame:

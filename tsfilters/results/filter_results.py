@@ -11,14 +11,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsfilters.analysis import estimates, intervals
-from tsfilters.analysis.latest import ALPHA
+from tsfilters.analysis.latest import ALPHA, latest, latest_table
 from tsfilters.analysis.moments import moments
 from tsfilters.analysis.real_time import RealTime
 from tsfilters.analysis.response import Response, SurfaceKind
 from tsfilters.display import figures, fit_report, fit_summary
 from tsfilters.display.axes import check_count
 from tsfilters.display.description import Description, mixed_units
-from tsfilters.display.report_frame import UNITS, ReportFrame
+from tsfilters.display.report_frame import UNITS, ReportFrame, with_names_as_text
 from tsfilters.fitting.decomposition import PARTS, Decomposition
 from tsfilters.results.revisions import Revisions
 from tsfilters.results.turning_points import Recessions, shading
@@ -56,14 +56,14 @@ class Parts(ReadOnly, Generic[Data, Model]):
         return model._description()
 
     def _labelled(self, grid: Array) -> Data:
-        """Return a copy of a grid, with the type and the labels of the input."""
+        """Return a copy of a grid that is no part of the data, labelled as they are."""
         sample = self._fit.sample
-        return sample.container.wrap(sample.to_rows(grid).copy("K"))
+        return sample.container.wrap(sample.to_rows(grid).copy("K"), "other")
 
     def _one_or_each(self, found: pd.Series | pd.DataFrame) -> Any:
         """Return what has an entry for each series or, for one series, that entry."""
         if not self._fit.sample.is_one_series:
-            return found
+            return with_names_as_text(found) if found.ndim == 2 else found
         return found.iloc[:, 0] if found.ndim == 2 else found.tolist()[0]
 
     @property
@@ -141,7 +141,7 @@ class Parts(ReadOnly, Generic[Data, Model]):
             of the input. For a table, each of them holds a column for each series.
         """
         parts = {part: self._fit.rows(part) for part in PARTS}
-        return self._fit.sample.container.side_by_side(parts)
+        return with_names_as_text(self._fit.sample.container.side_by_side(parts))
 
 
 if TYPE_CHECKING:
@@ -304,6 +304,17 @@ class FilterResults(Responses[Data, Model]):
     def __getitem__(self, key: Any) -> "FilterResults[Any, Model]":
         return super().__getitem__(key)
 
+    @property
+    def latest(self) -> pd.DataFrame:
+        """The latest value of each series that is not excluded, one row each.
+
+        The columns are its ``date``, the ``cycle``, and the ``lower`` and ``upper`` end
+        of its 90% confidence interval, which are NaN where the filter has none.
+        """
+        sample = self._fit.sample
+        values = [latest(self._fit, series) for series in sample.all_series()]
+        return ReportFrame(latest_table(values, sample.short_keys()))
+
     def moments(
         self,
         reference: Any = None,
@@ -332,7 +343,8 @@ class FilterResults(Responses[Data, Model]):
         DataFrame
             One row for each series: ``std``, ``relative_std``, ``autocorr``, and as
             ``corr(k)`` the correlation of x(t + k) with the reference at t.
-            Comparisons with the reference use the dates that both have. Its
+            Comparisons with the reference use the dates that both have, with a warning
+            if that makes ``relative_std`` differ from the ratio of the ``std``. Its
             ``to_latex`` and ``to_csv`` keep the labels as text. Where only some
             series are in logs, ``to_latex`` and ``attrs["units"]`` give their units.
         """
@@ -392,7 +404,7 @@ class FilterResults(Responses[Data, Model]):
             ends = intervals.bounds(self._fit, series, alpha)
             series.of(lower)[:], series.of(upper)[:] = ends
         by_row = {"lower": sample.to_rows(lower), "upper": sample.to_rows(upper)}
-        return sample.container.side_by_side(by_row)
+        return with_names_as_text(sample.container.side_by_side(by_row))
 
     def summary(self) -> "Summary":
         """Summarize the settings, the sample and the cycle.

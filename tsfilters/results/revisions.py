@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, Generic
 
 import pandas as pd
 
-from tsfilters.analysis.real_time import RealTime, Statistics
+from tsfilters.analysis.real_time import RealTime, RevisionStatistics
 from tsfilters.display.axes import check_count
 from tsfilters.display.description import Description
 from tsfilters.display.report_frame import ReportFrame
@@ -29,8 +29,11 @@ class Revisions(ReadOnly, Generic[Data]):
         self._past, self._description, self._sample = past, description, past.fit.sample
         self._frozen = True
 
+    def __repr__(self) -> str:
+        return f"<Revisions: {self._description.title}, {len(self._sample)} series>"
+
     def _labelled(self, grid: Array) -> Data:
-        return self._sample.container.wrap(self._sample.to_rows(grid).copy())
+        return self._past.fit.wrap(self._sample.to_rows(grid).copy(), "cycle")
 
     @property
     def realtime(self) -> Data:
@@ -60,9 +63,10 @@ class Revisions(ReadOnly, Generic[Data]):
         ``corr``, of real-time with final values; and the share with the ``same_sign``.
         """
         all_series = list(self._sample.all_series())
-        rows = [tuple(self._past.statistics(series)) for series in all_series]
-        keys = pd.Index([self._sample.key(series) for series in all_series])
-        return ReportFrame(rows, keys, list(Statistics._fields))
+        rows = [tuple(self._past.revision_statistics(series)) for series in all_series]
+        return ReportFrame(
+            rows, self._sample.key_index(), list(RevisionStatistics._fields)
+        )
 
     def summary(self) -> "Summary":
         """Summarize the revisions.

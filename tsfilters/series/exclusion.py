@@ -16,6 +16,8 @@ from tsfilters.support.typing import Mask
 
 Exclude: TypeAlias = Hashable | slice | Iterable[Any] | None
 
+MAX_ITEMS_ONE_BY_ONE = 50
+
 
 def excluded_slots(exclude: Exclude, sample: Sample) -> Mask | None:
     """Return the slots that `exclude` names, or None if it names none."""
@@ -25,8 +27,8 @@ def excluded_slots(exclude: Exclude, sample: Sample) -> Mask | None:
     if _is_mask(exclude):
         slots = _from_mask(exclude, sample)
     else:
-        rows = np.zeros(len(sample.values), dtype=bool)
-        for item in _items(exclude):
+        rows, others = _exact_matches(_items(exclude), sample)
+        for item in others:
             rows |= _rows_of(item, sample)
         slots = sample.timeline.to_slots(rows, False)
     return slots if slots.any() else None
@@ -64,22 +66,40 @@ def _items(exclude: Any) -> list[Any]:
             "exclude is a Series of 0 and 1, which are no dates. To exclude where a "
             "dummy is 1, pass dummy == 1."
         )
+    if isinstance(exclude, np.ndarray) and exclude.ndim == 1:
+        return list(pd.Index(exclude))
     if isinstance(exclude, Iterable) and not isinstance(exclude, str):
         return list(exclude)
     return [exclude]
 
 
+def _exact_matches(items: list[Any], sample: Sample) -> tuple[Mask, list[Any]]:
+    """Return the rows of the items that print as dates of the data, and the others.
+
+    This is only a shortcut for a long list. Any other item takes a pass over the rows.
+    """
+    if len(items) <= MAX_ITEMS_ONE_BY_ONE:
+        return np.zeros(len(sample.values), dtype=bool), items
+    codes, dates = sample.timeline.dates.factorize()
+    observed = np.unique(codes[~np.isnan(sample.values).all(axis=1)]).tolist()
+    labels = [date_label(date) for date in dates]
+    code_of = {labels[code]: code for code in observed}
+    found = [code_of.get(date_label(item)) for item in items]
+    others = [item for item, code in zip(items, found, strict=True) if code is None]
+    return np.isin(codes, [code for code in found if code is not None]), others
+
+
 def _rows_of(item: Any, sample: Sample) -> Mask:
     """Return the rows of one label, or of a slice with both of its ends."""
     if not isinstance(item, slice):
-        return _place(item, sample) == 0
+        return _compare(item, sample) == 0
     if item.step is not None:
         raise ValueError(f"exclude={item!r} has a step. List those dates instead.")
     rows = np.ones(len(sample.values), dtype=bool)
     if item.start is not None:
-        rows &= _place(item.start, sample) >= 0
+        rows &= _compare(item.start, sample) >= 0
     if item.stop is not None:
-        rows &= _place(item.stop, sample) <= 0
+        rows &= _compare(item.stop, sample) <= 0
     if not rows.any():
         raise ValueError(
             f"{option('exclude', item)} holds no date. Give the earlier date first."
@@ -96,7 +116,7 @@ def _may_be_two_years(label: Any, per_year: float | None) -> bool:
     return not (is_month and (per_year or 0) >= 12)
 
 
-def _place(label: Any, sample: Sample) -> np.ndarray:
+def _compare(label: Any, sample: Sample) -> np.ndarray:
     """Tell whether each row is before, at or after a date, which is in the sample."""
     timeline = sample.timeline
     if _may_be_two_years(label, timeline.per_year):
@@ -105,11 +125,9 @@ def _place(label: Any, sample: Sample) -> np.ndarray:
     has_value = ~np.isnan(sample.values).all(axis=1)
     earlier, later = has_value & (sides <= 0), has_value & (sides >= 0)
     if not (earlier.any() and later.any()):
-        dates = timeline.dates[has_value]
         raise ValueError(
             f"{option('exclude', label)} is outside the sample, which runs from "
-            f"{date_label(dates.min())} to {date_label(dates.max())}. Correct the "
-            "date, or leave it out."
+            f"{timeline.extent(has_value)}. Correct the date, or leave it out."
         )
     if not (sides == 0).any() and (timeline.rows >= 0).all():
         before = date_label(timeline.dates[earlier].max())

@@ -16,6 +16,7 @@ from tsfilters.dates.timeline import (
     cached_timeline,
     consecutive,
 )
+from tsfilters.series.breaks import break_cells
 from tsfilters.series.container import Container, as_pandas, unpack
 from tsfilters.series.exclusion import excluded_slots
 from tsfilters.series.foreign.convert import converted, is_foreign
@@ -133,7 +134,7 @@ def _blank(values: Array) -> Mask:
 
 
 def checked(parsed: ParsedInput, options: Options) -> Sample:
-    """Refuse values that cannot be filtered, take logs, and place the exclusions."""
+    """Refuse values that cannot be filtered, take logs, and mark the named dates."""
     values, container, timeline = parsed
     # One pass shows that there is neither NaN nor infinity, as is usual.
     flat = values.ravel("K")
@@ -146,6 +147,8 @@ def checked(parsed: ParsedInput, options: Options) -> Sample:
         sample = replace(sample, values=_in_logs(sample))
     if options["exclude"] is not None:
         sample = replace(sample, excluded=excluded_slots(options["exclude"], sample))
+    if options["breaks"] is not None:
+        sample = replace(sample, breaks=break_cells(options["breaks"], sample))
     return sample
 
 

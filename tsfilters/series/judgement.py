@@ -7,17 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.frequency import PERIOD_CODES, QUARTERLY
-from tsfilters.dates.timeline import Timeline, consecutive
+from tsfilters.dates.alignment import YEARS_AHEAD, slots_ahead
 from tsfilters.kernels.methods.hp_judgement import ContradictionError, JudgedHP
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.checks import is_number
 from tsfilters.support.messages import option, option_name, quoted
-from tsfilters.support.typing import IntArray
 from tsfilters.support.warnings import warn
-
-# A date may lie this many years after the sample.
-YEARS_AHEAD = 100
 
 
 def checked_judgement(name: str, given: Any) -> dict[Hashable, float]:
@@ -47,7 +42,7 @@ def positions_of(
     rows = np.flatnonzero(sides == 0)
     slots = rows if timeline.slots is None else timeline.slots[rows]
     if sides[timeline.rows[-1]] <= 0:
-        slots = np.append(slots, _slots_ahead(name, date, timeline))
+        slots = np.append(slots, slots_ahead(name, date, timeline))
     if not slots.size or slots.max() < series.start:
         raise ValueError(
             f"{option_name(name)} is given for {quoted(date)}, which is neither a date "
@@ -55,26 +50,6 @@ def positions_of(
             "years after it. Correct the date."
         )
     return sorted(int(slot) - series.start for slot in slots if slot >= series.start)
-
-
-def _slots_ahead(name: str, date: Hashable, timeline: Timeline) -> IntArray:
-    """Return the slots that a date would cover, if the data went on."""
-    per_year, last = timeline.per_year, timeline.dates[timeline.rows[-1]]
-    count = round(YEARS_AHEAD * min(per_year or QUARTERLY, 366))
-    if isinstance(last, pd.Timestamp) and per_year in PERIOD_CODES:
-        # Any day of a later month, quarter or year then stands for it.
-        last = last.tz_localize(None).to_period(PERIOD_CODES[per_year])
-    if isinstance(last, pd.Period):
-        dates = pd.period_range(last, periods=count + 1)
-    elif isinstance(last, pd.Timestamp):
-        step = timeline.offset or timeline.dates.freq
-        dates = pd.date_range(last, periods=count + 1, freq=step)
-    elif timeline.dates.dtype.kind in "iu":
-        dates = pd.RangeIndex(last, last + count + 1)
-    else:
-        return np.array([], dtype=np.int64)
-    sides = consecutive(dates[1:], per_year).compare_to(name, date)
-    return timeline.bounds[-1] + np.flatnonzero(sides == 0)
 
 
 ByDate = Mapping[Hashable, float]
@@ -95,7 +70,7 @@ def constrained_hp(
     levels = _levels(level, sample, series)
     changes = _changes(growth, sample, series, per_year)
     try:
-        return JudgedHP(
+        kernel = JudgedHP(
             lamb,
             {position: imposed.value for position, imposed in levels.items()},
             {position: imposed.value for position, imposed in changes.items()},
@@ -106,6 +81,8 @@ def constrained_hp(
             f"The levels at {quoted(first)} and {quoted(second)} contradict the growth "
             "that is given for the dates between them. Drop a level or a growth."
         ) from None
+    _check_growth_units(growth, sample, series, per_year)
+    return kernel
 
 
 def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Constraint]:
@@ -125,7 +102,11 @@ def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Cons
                     "no logarithm. Give the level in the data's own units."
                 )
             value = 100 * math.log(given)
-        _impose("level", found, positions[0], Constraint(value, date))
+        # The filter sees the series without the steps at its breaks.
+        steps = sum(
+            size for t, size in sample.steps(series).items() if t <= positions[0]
+        )
+        _impose("level", found, positions[0], Constraint(value - steps, date))
         in_sample = positions[0] < len(data)
         if in_sample and abs(value - data[positions[0]]) > data.max() - data.min() > 0:
             doubtful.append(date)
@@ -152,14 +133,34 @@ def _changes(
             )
         for position in positions:
             _impose("growth", found, position, Constraint(yearly / per_year, date))
-    usual = per_year * abs(np.diff(series.block.values[:, 0]).mean())
-    largest = max(map(abs, growth.values()), default=0)
-    if sample.logged[series.column] and 0 < largest < min(0.1, usual / 20):
-        warn(
-            f"{option_name('growth')} is in percent a year, so {largest:g} is next to "
-            f"none. For {100 * largest:g}%, give {100 * largest:g}."
-        )
     return found
+
+
+def _check_growth_units(
+    growth: ByDate, sample: Sample, series: SeriesView, per_year: float
+) -> None:
+    """Warn of a fraction that was meant as a percent, or a percent taken as units."""
+    x = series.block.residuals().values[:, 0]
+    mean_change = per_year * abs(np.diff(x).mean())
+    largest = max(map(abs, growth.values()), default=0)
+    if not (largest and mean_change):
+        return
+    if sample.logged[series.column]:
+        if largest < min(0.1, mean_change / 20):
+            warn(
+                f"{option_name('growth')} is in percent a year, so {largest:g} is next "
+                f"to none. For {100 * largest:g}%, give {100 * largest:g}."
+            )
+    elif x.min() > 0:
+        # How many times too large or small the figure is, under each reading.
+        as_units = abs(math.log(largest / mean_change))
+        as_percent = abs(math.log(largest / 100 * x.mean() / mean_change))
+        if as_percent < math.log(5) and as_units > as_percent + math.log(3):
+            warn(
+                f"Without logs, {option_name('growth')} is in the data's own units, so "
+                f"{largest:g} means {100 * largest / x[-1]:.2g}% a year at the latest "
+                f"level. For {largest:g}%, pass {option('log', True)}."
+            )
 
 
 def _impose(

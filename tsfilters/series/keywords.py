@@ -18,6 +18,7 @@ import pandas as pd
 
 from tsfilters.dates.frequency import Frequency, per_year_of
 from tsfilters.kernels.detrend import TRENDS, Trend
+from tsfilters.series.breaks import Breaks
 from tsfilters.series.exclusion import Exclude
 from tsfilters.series.keys import Key
 from tsfilters.series.sample import MISSING, Missing
@@ -73,9 +74,9 @@ def _extend(extend: Any) -> Extend:
     return integer("extend", extend, 0)
 
 
-def _exclude(exclude: Any) -> Any:
+def _reusable(dates: Any) -> Any:
     # The dates are read more than once, which would exhaust a generator.
-    return list(exclude) if isinstance(exclude, Iterator) else exclude
+    return list(dates) if isinstance(dates, Iterator) else dates
 
 
 def _as_given(value: Any) -> Any:
@@ -141,12 +142,24 @@ class Common(TypedDict, total=False):
         Exclude,
         Keyword(
             None,
-            _exclude,
+            _reusable,
             "label, slice, list of those, or boolean Series, optional",
             'Dates that may not shape the fit, such as "2020Q2", "2020" or '
             'slice("2020Q2", "2020Q4"), which includes both ends. Their values reach '
             "no estimate and no other date. Their departure from the fitted path goes "
             "to the noise or, if the filter has none, to the cycle.",
+        ),
+    ]
+    breaks: Annotated[
+        Breaks,
+        Keyword(
+            None,
+            _reusable,
+            "label, list of labels or mapping, optional",
+            "Structural breaks in the level, from a change of definition, base or "
+            "territory. Each is the first date on the new level, and its step goes to "
+            "the trend. For a table or a panel, a mapping gives each column or unit "
+            "its own dates.",
         ),
     ]
     date: Annotated[

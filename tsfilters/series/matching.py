@@ -23,10 +23,20 @@ def matched(name: str, other: Any, sample: Sample, *, broadcast: bool = False) -
     dates, and otherwise by its index. Anything else is matched by position. With
     `broadcast`, a dated series that names no unit serves all the units of a panel.
     """
+    grid, timeline = on_own_timeline(name, other, sample)
+    if timeline is sample.timeline:
+        return grid
+    return matched_by_date(name, grid, timeline, sample.timeline, broadcast=broadcast)
+
+
+def on_own_timeline(name: str, other: Any, sample: Sample) -> tuple[Array, Timeline]:
+    """Return one series by slot, on its own dates or else on the sample's timeline."""
     other = as_argument(other, sample.container.origin)
-    if isinstance(other, pd.DataFrame):
+    if isinstance(other, pd.DataFrame) and len(other):
         other = _only_series(other, sample.timeline)
     series, index = as_pandas(other), sample.container.index
+    if not len(series):
+        raise ValueError(f"{option_name(name)} is empty. Pass a series with values.")
     values = numbers_of(series) if isinstance(series, pd.Series) else None
     labelled = series is other and sample.container.labelled
     if values is None or (not labelled and len(values) != len(index)):
@@ -35,20 +45,17 @@ def matched(name: str, other: Any, sample: Sample, *, broadcast: bool = False) -
             f"data, but has the shape {series.shape}."
         )
     if not labelled or series.index.equals(index):
-        return sample.to_grid(values[:, None])
+        return sample.to_grid(values[:, None]), sample.timeline
     keys = find_keys(series, None, None, None) if sample.timeline.dated else None
     if keys is not None and isinstance(keys.dates, pd.PeriodIndex | pd.DatetimeIndex):
         timeline = build_timeline(keys, series.index, None, lambda: np.isnan(values))
-        grid = timeline.to_slots(values[:, None])
-        return matched_by_date(
-            name, grid, timeline, sample.timeline, broadcast=broadcast
-        )
+        return timeline.to_slots(values[:, None]), timeline
     if not (series.index.is_unique and series.index.isin(index).any()):
         raise ValueError(
             f"{option_name(name)} shares no index with the data. Give it their index."
         )
     by_row = pd.Series(values, series.index).reindex(index).to_numpy()
-    return sample.to_grid(by_row[:, None])
+    return sample.to_grid(by_row[:, None]), sample.timeline
 
 
 def _only_series(table: pd.DataFrame, ours: Timeline) -> pd.Series | pd.DataFrame:
@@ -73,8 +80,18 @@ def matched_by_date(
     name: str, grid: Array, theirs: Timeline, ours: Timeline, *, broadcast: bool
 ) -> Array:
     """Return a grid on another timeline, after checking that the two go together."""
-    subject = option_name(name)
     check_same_frequency(name, theirs, ours)
+    check_same_units(name, theirs, ours, broadcast=broadcast)
+    found = by_date(grid, theirs, ours)
+    check_overlap(name, found)
+    return found
+
+
+def check_same_units(
+    name: str, theirs: Timeline, ours: Timeline, *, broadcast: bool
+) -> None:
+    """Refuse a panel beside one series and, without `broadcast`, the reverse."""
+    subject = option_name(name)
     if ours.units is None and theirs.unit_count > 1:
         raise ValueError(f"{subject} is a panel, but the data are not. Select a unit.")
     if theirs.units is None and ours.unit_count > 1 and not broadcast:
@@ -82,12 +99,15 @@ def matched_by_date(
             f"{subject} is one series, but the data are a panel. Give each unit its "
             "own values, as a column of the panel."
         )
-    found = by_date(grid, theirs, ours)
-    if np.isnan(found).all():
+
+
+def check_overlap(name: str, matched: Array) -> None:
+    """Refuse a series that has no value at any date of the data."""
+    if np.isnan(matched).all():
         raise ValueError(
-            f"{subject} shares no index or date with the data. Give it their dates."
+            f"{option_name(name)} shares no index or date with the data. Give it "
+            "their dates."
         )
-    return found
 
 
 def is_column_name(value: Any) -> bool:

@@ -28,6 +28,28 @@ class Regressors(NamedTuple):
     formula: str
 
 
+class Unemployment(NamedTuple):
+    """The unemployment rate beside each series, and what a summary says of its source.
+
+    Attributes
+    ----------
+    values : ndarray
+        By slot, with a column for each column of the sample.
+    incomplete : ndarray
+        Where a value is the mean of only part of its period.
+    per_year : float or None
+        The frequency at which it was given.
+    later_end : str or None
+        Its last date, if that is after all the dates of the sample.
+    """
+
+    values: Array
+    incomplete: Mask
+    name: Hashable
+    per_year: float | None
+    later_end: str | None
+
+
 class SeriesId(NamedTuple):
     """Which series of a sample: the numbers of its unit and its column."""
 
@@ -93,10 +115,12 @@ class Sample:
         A promise that no value is missing.
     excluded : ndarray or None
         For each slot, whether the user excluded its date.
-    unemployment : ndarray or None
-        The unemployment rate by slot, for a filter that reads it.
+    breaks : ndarray or None
+        For each slot and column, whether it is the first date on a new level.
+    unemployment : Unemployment or None
+        For a filter that reads it.
     left_out : mapping
-        The series that cannot be filtered, each with the reason. They are in no span.
+        The series that cannot be filtered, each with the reason. They are in no batch.
     per_series : bool
         Whether each series must have a block of its own.
     prepared : str
@@ -111,7 +135,8 @@ class Sample:
     missing: Missing = "warn"
     regressors: Regressors | None = None
     excluded: Mask | None = None
-    unemployment: Array | None = None
+    breaks: Mask | None = None
+    unemployment: Unemployment | None = None
     left_out: Mapping[SeriesId, str] = field(default_factory=dict)
     per_series: bool = False
     prepared: str = ""
@@ -124,6 +149,7 @@ class Sample:
             and self.timeline.slots is None
             and self.excluded is None
             and self.regressors is None
+            and self.breaks is None
             and self.unemployment is None
             and not (self.left_out or self.per_series)
         )
@@ -172,40 +198,66 @@ class Sample:
             present[series_id] = False
         units, columns = np.nonzero(present)
         starts, lengths = first[present], (last - first + 1)[present]
-        alone = self.per_series or self.regressors is not None
-        groups = np.arange(len(lengths)) if alone else lengths
+        # A series with a model or regressors of its own is in a group of its own.
+        alone = np.full(len(lengths), self.per_series or self.regressors is not None)
+        if self.breaks is not None:
+            alone |= np.logical_or.reduceat(self.breaks, edges)[present]
+        groups = np.where(alone, len(seen) + 1 + np.arange(len(lengths)), lengths)
         order = np.argsort(groups, kind="stable")
         batches = []
         for chosen in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
             if chosen.size:
                 rows = starts[chosen] + np.arange(lengths[chosen[0]])[:, None]
-                block = self.block_at(rows, self.grid[rows, columns[chosen]])
+                values = self.grid[rows, columns[chosen]]
+                block = self.block_at(rows, columns[chosen], values)
                 batches.append(Batch(block, columns[chosen], units[chosen], rows[0]))
         return batches
 
-    def block_at(self, slots: IntArray, values: Array) -> Block:
-        """Return some values as a block, with all else that lies at their slots."""
-        return make_block(
-            values,
-            None if self.excluded is None else self.excluded[slots],
-            None if self.regressors is None else self._design_at(slots[:, 0]),
-            None if self.unemployment is None else self.unemployment[slots],
-        )
+    def block_at(self, slots: IntArray, columns: IntArray, values: Array) -> Block:
+        """Return some values as a block, with all else that lies in their cells."""
+        excluded = None if self.excluded is None else self.excluded[slots]
+        rate = self.unemployment and self.unemployment.values[slots, columns]
+        design = self._design_at(slots[:, 0], columns[0])
+        return make_block(values, excluded, design, rate)
 
     @cached_property
     def _design_grid(self) -> Array:
         assert self.regressors is not None
         return self.to_grid(self.regressors.design.values)
 
-    def _design_at(self, slots: IntArray) -> Design:
-        """Return the regressors at some slots, with lines across their gaps."""
-        assert self.regressors is not None
-        values = self._design_grid[slots]
-        values = interpolated(values, np.isnan(values))
-        return self.regressors.design.with_values(values)
+    def _design_at(self, slots: IntArray, column: int) -> Design | None:
+        """Return one series' regressors: the formula's, then a step for each break."""
+        design = None
+        if self.regressors is not None:
+            values = self._design_grid[slots]
+            values = interpolated(values, np.isnan(values))
+            design = self.regressors.design.with_values(values)
+        if self.breaks is None or not self.breaks[slots, column].any():
+            return design
+        steps = (slots[:, None] >= slots[self.breaks[slots, column]]).astype(float)
+        is_step = np.ones(steps.shape[1], dtype=bool)
+        if design is None:
+            return Design(steps, is_step, True)
+        # A step always comes from differences, even if the formula's effects do not.
+        effects = np.append(design.effects & design.in_differences, is_step)
+        return Design(np.hstack([design.values, steps]), effects, True)
+
+    def included(self, series: SeriesView) -> Mask:
+        """Tell which dates of a series' span are not excluded."""
+        if self.excluded is None:
+            return np.ones(series.nobs, dtype=bool)
+        return ~self.excluded[series.slots]
+
+    def steps(self, series: SeriesView) -> dict[int, float]:
+        """Return the estimated step at each break of a series, by its position."""
+        if self.breaks is None or not series.of(self.breaks).any():
+            return {}
+        positions = np.flatnonzero(series.of(self.breaks)).tolist()
+        sizes = series.block.coefficients[-len(positions) :, 0].tolist()
+        return dict(zip(positions, sizes, strict=True))
 
     def gather(self, results: Sequence[Array]) -> Array:
-        """Lay one result for each span into a grid."""
+        """Lay one result for each batch into a grid."""
         if self.is_one_block:
             return results[0]
         grid = np.full(self.grid.shape, np.nan)
@@ -214,7 +266,7 @@ class Sample:
         return grid
 
     def scatter(self, grid: Array) -> list[Array]:
-        """Return each span's part of a grid, which undoes `gather`."""
+        """Return each batch's part of a grid, which undoes `gather`."""
         if self.is_one_block:
             return [grid]
         return [grid[batch.cells()] for batch in self.batches]
@@ -223,7 +275,7 @@ class Sample:
         return sum(len(batch.columns) for batch in self.batches)
 
     def series_at(self, batch: Batch, position: int) -> SeriesView:
-        """Return one series of a span."""
+        """Return one series of a batch."""
         column, unit, start = (
             batch.columns[position],
             batch.units[position],
@@ -277,10 +329,30 @@ class Sample:
             return units[series.unit]
         return name, units[series.unit]
 
+    def key_index(self) -> pd.Index:
+        """Return the `key` of each series, in the order of `all_series`."""
+        return pd.Index([self.key(series_id) for series_id in self.series_ids()])
+
+    def short_keys(self) -> pd.Index:
+        """Return the same or, for a panel of one column, the units alone."""
+        units = self.timeline.units
+        if units is None or len(self.container.names) > 1:
+            return self.key_index()
+        return units[[series_id.unit for series_id in self.series_ids()]]
+
+    def short_key(self, series: SeriesView) -> Hashable:
+        """Return one series' entry in `short_keys`."""
+        units = self.timeline.units
+        if units is None or len(self.container.names) > 1:
+            return self.key(series)
+        return units[series.unit]
+
     def title(self, series: SeriesView | SeriesId) -> str:
         """Return the name of a series for a table or a figure."""
         name, units = self.container.names[series.column], self.timeline.units
-        labels = [] if name is None else [name]
+        # In a panel of one column, the unit alone tells the series apart.
+        is_only_column = units is not None and len(self.container.names) == 1
+        labels = [] if name is None or is_only_column else [name]
         if units is not None:
             labels.append(units[series.unit])
         words: list[Hashable] = []

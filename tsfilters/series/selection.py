@@ -47,7 +47,7 @@ def selection_of(sample: Sample, series: SeriesView) -> Selection:
 
 def selection_by_key(sample: Sample, key: Any) -> Selection:
     """Return what a column, a unit or a (column, unit) pair selects."""
-    chosen = _named(sample, key)
+    chosen = selection_named(sample, key)
     if not len(subsample(sample, chosen)):
         reasons = [
             r for series_id, r in sample.left_out.items() if chosen.holds(series_id)
@@ -58,7 +58,8 @@ def selection_by_key(sample: Sample, key: Any) -> Selection:
     return chosen
 
 
-def _named(sample: Sample, key: Any) -> Selection:
+def selection_named(sample: Sample, key: Any) -> Selection:
+    """Return what a key selects, whether or not that has values."""
     names, units = list(sample.container.names), sample.timeline.units
     labels = [] if units is None else list(units)
     is_pair = bool(labels) and isinstance(key, tuple) and len(key) == 2
@@ -97,7 +98,12 @@ def subsample(sample: Sample, chosen: Selection) -> Sample:
         for series_id, reason in sample.left_out.items()
         if chosen.holds(series_id)
     }
-    slots = chosen.slots(sample)
+    slots, rate = chosen.slots(sample), sample.unemployment
+    cells = slots, chosen.columns
+    if rate is not None:
+        rate = rate._replace(
+            values=rate.values[cells], incomplete=rate.incomplete[cells]
+        )
     return replace(
         sample,
         values=values,
@@ -106,8 +112,7 @@ def subsample(sample: Sample, chosen: Selection) -> Sample:
         logged=sample.logged[chosen.columns],
         regressors=regressors,
         excluded=None if sample.excluded is None else sample.excluded[slots],
-        unemployment=None
-        if sample.unemployment is None
-        else sample.unemployment[slots],
+        breaks=None if sample.breaks is None else sample.breaks[cells],
+        unemployment=rate,
         left_out=left_out,
     )

@@ -87,4 +87,5 @@ def in_words(items: Sequence[str], most: int = 8) -> str:
         items = [*items[:most], f"{len(items) - most} more"]
     if len(items) == 1:
         return items[0]
-    return f"{', '.join(items[:-1])} and {items[-1]}"
+    separator = "; " if any(", " in item for item in items) else ", "
+    return f"{separator.join(items[:-1])} and {items[-1]}"

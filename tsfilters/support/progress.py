@@ -12,11 +12,10 @@ DELAY = 2.0
 
 
 def _is_interactive() -> bool:
-    """Tell whether the output goes to a terminal or a notebook."""
+    """Tell whether standard error is a terminal or a notebook."""
     if type(sys.stderr).__module__.startswith("ipykernel"):
         return True
-    streams = (sys.stdout, sys.stderr)
-    return all(stream is not None and stream.isatty() for stream in streams)
+    return sys.stderr is not None and sys.stderr.isatty()
 
 
 def progress(steps: Sequence[T], label: str) -> Iterator[T]:

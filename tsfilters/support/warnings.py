@@ -2,7 +2,7 @@
 
 import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
@@ -18,6 +18,7 @@ _LIBRARIES = (
     "statsmodels",
 )
 _issued: ContextVar[set[str] | None] = ContextVar("issued", default=None)
+_handler: ContextVar[Callable[[str], None] | None] = ContextVar("handler", default=None)
 
 
 class FilterWarning(UserWarning):
@@ -62,6 +63,9 @@ def warn(message: str, category: type[FilterWarning] = FilterWarning) -> None:
         if message in issued:
             return
         issued.add(message)
+    if (handler := _handler.get()) is not None:
+        handler(message)
+        return
     _, level = caller()
     warnings.warn(message, category, stacklevel=level)
 
@@ -69,8 +73,22 @@ def warn(message: str, category: type[FilterWarning] = FilterWarning) -> None:
 @contextmanager
 def warning_once() -> Iterator[None]:
     """Drop repeats of a warning, in a call that runs several filters."""
-    token = _issued.set(_issued.get() or set())
+    issued = _issued.get()
+    token = _issued.set(set() if issued is None else issued)
     try:
         yield
     finally:
         _issued.reset(token)
+
+
+@contextmanager
+def warnings_sent_to(handler: Callable[[str], None]) -> Iterator[None]:
+    """Pass this thread's warnings to a function, in place of issuing them.
+
+    Unlike ``warnings.catch_warnings``, this changes nothing for other threads.
+    """
+    token = _handler.set(handler)
+    try:
+        yield
+    finally:
+        _handler.reset(token)
