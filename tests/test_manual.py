@@ -27,15 +27,18 @@ def words(text):
 def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     write_stand_ins()
-    names = {"__name__": "example"}
+    names, after_command = {"__name__": "example"}, False
     for language, block in blocks(page):
         if language == "python":
+            if after_command:
+                capsys.readouterr()  # The page does not show that command's output.
             exec(block, names)
         elif language == "sh":
             for command in re.findall(r"(?:^|-m )tsfilters (.*)", block, re.M):
                 assert main(shlex.split(command)) == 0
         else:
             assert words(capsys.readouterr().out) == words(block)
+        after_command = language == "sh"
     assert names["tsf"] is tsf
 
 

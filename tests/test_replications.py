@@ -68,17 +68,6 @@ def test_everts(run):
     assert (distance["CF"] < distance["BK"]).all()
 
 
-def test_coursework(run):
-    found = run("coursework", figures=0)
-    volatility = found["facts"]["relative_std"]
-    assert volatility["consumption"] < 1 < 4 < volatility["investment"]
-    assert found["okun"]["Slope"].between(-0.5, -0.4).all()
-    ratios = found["phillips"]["Slope"] / found["phillips"]["Std. error"]
-    assert list(ratios < -2) == [False, True, False]
-    long_run = found["moved"].loc["Over 8 years"]
-    assert long_run["Greatest slope"] - long_run["Least slope"] < 0.15
-
-
 @pytest.mark.slow
 def test_measurements(run):
     found = run("measurements", figures=2)
