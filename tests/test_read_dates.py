@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from dense import close
 from files import DATES, manuals_spellings, read, series, table
+from hypothesis import given
+from hypothesis import strategies as st
 
 import tsfilters as tsf
 from tsfilters.dates.text import Hints, parse_dates
@@ -208,3 +210,27 @@ def test_a_series_beside_a_counter_is_not_taken_for_years(heading):
     with pytest.raises(ValueError, match="pass date='emp'"):
         table(text)
     assert table(text, date="emp")["y"].to_dict()[pd.Period("1991", "Y")] == 6.5
+
+
+@given(
+    st.lists(
+        st.integers(4000, 9000).map(lambda n: n / 4) | st.integers(10_000, 230_000),
+        min_size=6,
+        max_size=6,
+    ),
+    st.sampled_from([(2, 3), (3, 2)]),
+    st.sampled_from(["", "region", "year"]),
+    st.booleans(),
+)
+def test_values_that_look_like_dates_are_values(values, shape, corner, across):
+    years = pd.Index(range(2019, 2019 + shape[0]), name=corner)
+    frame = pd.DataFrame(np.reshape(values, shape), years).add_prefix("s")
+    laid_out = frame.T.rename_axis(corner) if across else frame
+    found = read(laid_out.to_csv(float_format="%g"))
+    assert list(found.index.year) == list(years)
+    close(found, frame)
+
+
+def test_years_and_months_written_as_floats():
+    found = table("year,month,y / 2001.0,12.0,1 / 2002.0,1.0,2 / ,2.0,3")
+    assert series(found) == {"2001-12": 1, "2002-01": 2, "2002-02": 3}

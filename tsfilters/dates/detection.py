@@ -94,7 +94,7 @@ def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[DateCandi
 
     # Years that are headed as such, unless finer dates stand beside them.
     rest = [c for c in columns if c.holds_dates and c not in headed]
-    rest.sort(key=lambda column: column.holds_years and column.holds_numbers)
+    rest.sort(key=_may_be_series)
     years = [column for column in rest if column.is_headed]
     if years:
         yield from (DateCandidate([c]) for c in rest if _refines(c, years[0]))
@@ -126,6 +126,11 @@ def chosen_candidate(columns: Sequence[ColumnProfile]) -> DateCandidate:
     if columns[0].holds_day_numbers:
         return DateCandidate(columns, Layout.DAY_NUMBERS)
     return DateCandidate(columns)
+
+
+def _may_be_series(column: ColumnProfile) -> bool:
+    """Tell whether numbers read as dates, as 1851 and 1851.25 do, perhaps by chance."""
+    return column.holds_numbers and (column.holds_years or not column.is_calendar)
 
 
 def _first_year(columns: list[ColumnProfile]) -> int | None:
@@ -190,8 +195,7 @@ def _refines(column: ColumnProfile, years: ColumnProfile) -> bool:
     """Tell whether a column has a date for each row that lies in the year beside it."""
     if column.is_typed or (column.position is None and not column.holds_numbers):
         return years.role == "year"
-    may_be_series = column.holds_numbers and not column.is_calendar
-    if column.holds_years or may_be_series or column.has_repeats:
+    if column.holds_years or _may_be_series(column) or column.has_repeats:
         return False
     rows = np.arange(0, len(column.values), len(column.values) // 200 * 2 + 1)
     own, beside = (map(tokenize, c.cells_at(rows)) for c in (column, years))

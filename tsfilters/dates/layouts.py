@@ -99,7 +99,7 @@ def year_and_parts(columns: Sequence[DateCells], role: str | None) -> DateCells:
 
 
 def _as_word(cell: Any) -> str:
-    return f"{cell:g}" if is_number(cell) else str(cell)
+    return f"{cell:g}" if is_number(cell) else str(cell).removesuffix(".0")
 
 
 def _year_label(cell: Any, kinds: Sequence[str] = ("Y",)) -> str | None:
