@@ -234,3 +234,9 @@ def test_values_that_look_like_dates_are_values(values, shape, corner, across):
 def test_years_and_months_written_as_floats():
     found = table("year,month,y / 2001.0,12.0,1 / 2002.0,1.0,2 / ,2.0,3")
     assert series(found) == {"2001-12": 1, "2002-01": 2, "2002-02": 3}
+
+
+def test_four_calendar_weeks_need_freq():
+    text = "date,y / 2021KW01,1 / 2021KW02,2"
+    assert series(table(text)) == {"2021Q1": 1, "2021Q2": 2}
+    assert table(text, freq="W").index[0] == pd.Period("2021-01-04", "W")

@@ -190,7 +190,7 @@ class ColumnProfile:
 
     @property
     def holds_dates(self) -> bool:
-        """Whether it has dates, and not only the odd number that looks like one."""
+        """Whether it has dates, and not only a stray number that looks like one."""
         if self.is_typed:
             return True
         found = len(self.sample_dates)
@@ -300,7 +300,7 @@ class ColumnProfile:
         """The number in each row, or NaN. None unless there are some, all whole."""
         if self.has_numeric_dtype:
             numbers = self.values.to_numpy(float, na_value=np.nan)
-        elif self.is_typed or 2 * len(self.sample_numbers) < len(self.sample) - 1:
+        elif not self.holds_numbers or len(self.sample_numbers) < len(self.sample) // 2:
             return None
         else:
             distinct = [parse_number(cell, ".") for cell in self.written.cells]

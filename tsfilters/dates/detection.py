@@ -68,7 +68,7 @@ class DatedRows(NamedTuple):
 
     def check_order(self, where: Callable[[int], str]) -> None:
         """Refuse rows whose order leaves their year open. `where` names a row."""
-        carried = np.flatnonzero(self.carried)
+        carried = np.flatnonzero(self.carried[1:]) + 1
         fiscal.check_order(
             self.dates, self.codes, carried, lambda i: where(self.rows[i])
         )

@@ -5,12 +5,13 @@ its first month is known, FY2012 is the split year 2011-12.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from tsfilters.dates.spacing import is_annual
 from tsfilters.dates.spellings import PER_YEAR, Kind, Token
 from tsfilters.dates.tokens import AmbiguousDatesError, Hints
 from tsfilters.support.messages import option
@@ -149,7 +150,7 @@ def _calendar_period(token: Token, start: int, is_count: bool) -> Token:
     return token._replace(year=token.year + years, first=month // length + 1)
 
 
-def has_fiscal_labels(dates: Sequence[Token]) -> bool:
+def _has_fiscal_labels(dates: Sequence[Token]) -> bool:
     """Tell whether some dates are of a fiscal year, and still bear its one number."""
     return any(date.fiscal and not date.split for date in dates)
 
@@ -180,21 +181,24 @@ def in_calendar(
 
 
 def check_order(
-    dates: list[Token], order: IntArray, carried: IntArray, where: Callable[[int], str]
+    dates: list[Token],
+    order: IntArray,
+    carried: Iterable[int] = (),
+    where: Callable[[int], str] = str,
 ) -> None:
     """Refuse rows whose order shows that their year is not the calendar year.
 
     `carried` are the rows that take their year from above, and `where` names a row.
     """
     remedy = "Write the calendar year beside each date, or a fiscal year as 2019-20."
-    if has_fiscal_labels(dates):
+    if _has_fiscal_labels(dates):
         remedy = (
             "If each fiscal year is named for the year in which it ends, give the "
             f"month in which it begins with {option('fiscal_start')}, when the file is "
             "read."
         )
     direction = None
-    for row in carried[carried > 0]:
+    for row in carried:
         before, date = dates[order[row - 1]], dates[order[row]]
         if date.kind != before.kind or date.key == before.key:
             continue
@@ -214,7 +218,7 @@ def check_order(
         for start in starts:
             if (abs(np.diff(parts.month_numbers(start))) == parts.length).mean() > 0.7:
                 raise ValueError(
-                    f"The rows of each year run from month {start} into the next "
+                    f"The dates of each year run from month {start} into the next "
                     f"calendar year, which leaves open the year of each. {remedy}"
                 )
 
@@ -223,8 +227,11 @@ def warn_of_fiscal_labels(
     dates: Sequence[Token], index: pd.Index, hints: Hints
 ) -> None:
     """Warn of fiscal periods that keep their labels, or of a needless fiscal_start."""
-    is_annual = index.dtype == pd.PeriodDtype("Y")
-    if hints.fiscal_start is None and has_fiscal_labels(dates) and not is_annual:
+    if (
+        hints.fiscal_start is None
+        and _has_fiscal_labels(dates)
+        and not is_annual(index)
+    ):
         warn(
             f"The periods are those of fiscal years, and keep their labels: {index[0]} "
             "may not be that of the calendar. To place them in it, give the month in "

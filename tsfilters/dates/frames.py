@@ -22,7 +22,7 @@ from tsfilters.dates.detection import (
 )
 from tsfilters.dates.frequency import DAILY, agrees
 from tsfilters.dates.layouts import DateCells
-from tsfilters.dates.spacing import usual_frequency
+from tsfilters.dates.spacing import is_annual, usual_frequency
 from tsfilters.dates.text import index_of_rows
 from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
 from tsfilters.support.messages import listing, option, quoted
@@ -42,7 +42,7 @@ class FrameDates(NamedTuple):
 
 
 def positions_to_search(frame: pd.DataFrame, has_dates: bool) -> list[int]:
-    """Return the columns that are not plainly series, at a cost that suits thousands.
+    """Return the columns that may not be series. This is fast even for thousands.
 
     They are not numbers, or are named like time, or open with numbers such as 200001.
     The last are not looked for if a column or the index (`has_dates`) has typed dates.
@@ -83,11 +83,11 @@ def find_dates(
     # A groupby on an index of dates gives every level that index's name.
     names = [level.name for level in levels]
     ordered = [c for c in ordered if not (c.numbered_share and names.count(c.name) > 1)]
-    table = _FrameSource(data, list(filter(_has_firm_evidence, ordered)), hints)
+    source = _FrameSource(data, list(filter(_has_firm_evidence, ordered)), hints)
     repeated_years = None
-    for candidate in candidates(table.columns, across=False):
-        table.check_is_only_one(candidate)
-        if found := table.dates_of(candidate, chosen=False):
+    for candidate in candidates(source.columns, across=False):
+        source.check_is_only_one(candidate)
+        if found := source.dates_of(candidate, chosen=False):
             if not _are_repeated_years(found):
                 return found
             repeated_years = repeated_years or found  # Finer dates may follow.
@@ -110,8 +110,8 @@ def read_dates(
     data: pd.Series | pd.DataFrame, columns: list[ColumnProfile], hints: Hints
 ) -> FrameDates:
     """Return the dates of the columns that the user has named."""
-    table = _FrameSource(data, columns, hints)
-    found = table.dates_of(chosen_candidate(columns), chosen=True)
+    source = _FrameSource(data, columns, hints)
+    found = source.dates_of(chosen_candidate(columns), chosen=True)
     found = found or _as_counter(columns[0])
     if found.dates is None:
         raise ValueError(
@@ -138,6 +138,8 @@ def _as_counter(column: ColumnProfile) -> FrameDates:
     numbers = column.whole_numbers
     if numbers is None or np.isnan(numbers).any():
         return FrameDates()
+    if column.has_numeric_dtype:  # Floats would round very large integers.
+        numbers = column.values.to_numpy(np.int64)
     per_year = column.periods_a_year or None
     return FrameDates([column], pd.Index(numbers.astype(np.int64)), per_year)
 
@@ -203,12 +205,12 @@ class _FrameSource(DateSource):
             if len(columns) == 1 and first.is_count:
                 return None
             raise type(error)(f"In {_names(columns)}: {error}") from None
-        if self._is_rather_count(candidate, dates, chosen):
+        if self._only_counts_rows(candidate, dates, chosen):
             return None
         if dated.warning:
             warn(dated.warning)
         is_guess = first.name is None and first.has_numeric_dtype and not chosen
-        if is_guess and _are_years(dates) and self.hints.per_year is None:
+        if is_guess and is_annual(dates) and self.hints.per_year is None:
             warn(
                 f"The index runs from {dates.min()} to {dates.max()}, so the data are "
                 "taken as annual. Pass freq='Y' or name the index 'year' to confirm "
@@ -216,7 +218,7 @@ class _FrameSource(DateSource):
             )
         return FrameDates(columns, dates)
 
-    def _is_rather_count(
+    def _only_counts_rows(
         self, candidate: DateCandidate, dates: pd.Index, chosen: bool
     ) -> bool:
         """Tell whether numbers that read as years or as days only count the rows."""
@@ -228,24 +230,18 @@ class _FrameSource(DateSource):
             is_daily = given is None or agrees(given, DAILY)
             return not (is_daily and words.names_a_date(first.name))
         is_guess = first.holds_numbers and not (chosen or first.is_headed)
-        return is_guess and _are_years(dates) and given not in (None, 1)
-
-
-def _are_years(dates: pd.Index | None) -> bool:
-    return dates is not None and dates.dtype == pd.PeriodDtype("Y")
+        return is_guess and is_annual(dates) and given not in (None, 1)
 
 
 def _are_repeated_years(found: FrameDates) -> bool:
     """Tell whether a column, not the index, gives some unit the same year twice."""
-    column = found.columns[0]
-    return (
-        column.position is not None and _are_years(found.dates) and column.has_repeats
-    )
+    years = found.columns[0]
+    return years.position is not None and is_annual(found.dates) and years.has_repeats
 
 
 def check_index_units(units: list[ColumnProfile], found: FrameDates) -> None:
     """Refuse to take for units what a groupby on the year and its part leaves."""
-    if not _are_years(found.dates):
+    if not is_annual(found.dates):
         return
     for level in units:
         is_unnamed = level.name in (None, found.columns[0].name)

@@ -81,7 +81,7 @@ def year_and_parts(columns: Sequence[DateCells], role: str | None) -> DateCells:
     has_year = ~years.is_blank
     above = years.codes[last_marked(has_year)]
     codes = combined([years.codes, above, *(part.codes for part in parts)])
-    labels = [_year_label(cell) or _as_word(cell) for cell in years.cells]
+    labels = [year_label(cell) or _as_word(cell) for cell in years.cells]
     parts = [part.map(_as_word) for part in parts]
     cells = []
     for row in first_rows(codes):
@@ -102,7 +102,7 @@ def _as_word(cell: Any) -> str:
     return f"{cell:g}" if is_number(cell) else str(cell).removesuffix(".0")
 
 
-def _year_label(cell: Any, kinds: Sequence[str] = ("Y",)) -> str | None:
+def year_label(cell: Any, kinds: Sequence[str] = ("Y",)) -> str | None:
     """Write the year of a date of some kinds, in a form that a month can follow."""
     token = tokenize(cell)
     if token is None or not (token.kind in kinds or token.may_be_split_year):
@@ -121,7 +121,7 @@ def year_written_once(dates: DateCells, row_at: Callable[[int], list]) -> DateCe
     if not parts:
         return dates
     parts.update(filter(is_whole_year, dates.cells))
-    years = [_year_label(cell, list(PER_YEAR)) for cell in dates.cells]
+    years = [year_label(cell, list(PER_YEAR)) for cell in dates.cells]
     rows, cells, year = [], [], None
     for row, code in enumerate(dates.codes.tolist()):
         if years[code]:

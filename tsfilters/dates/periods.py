@@ -6,33 +6,34 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsfilters.dates import fiscal
 from tsfilters.dates.detection import DatedRows
-from tsfilters.dates.fiscal import JANUARY, has_fiscal_labels
 from tsfilters.dates.frequency import (
     BUSINESS_DAILY,
     DAILY,
+    PERIOD_CODES,
+    QUARTERLY,
     agrees,
     frequency_name,
 )
 from tsfilters.dates.labels import without_remark
-from tsfilters.dates.spacing import DAY, usual_frequency, wall_seconds
+from tsfilters.dates.layouts import year_label
+from tsfilters.dates.spacing import (
+    DAY,
+    WEEKLY,
+    is_annual,
+    usual_frequency,
+    wall_seconds,
+)
 from tsfilters.dates.spellings import PER_YEAR, Kind, Token
-from tsfilters.dates.text import as_index, parse_dates, periods
+from tsfilters.dates.text import as_index, periods, resolve
 from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import Hints, is_whole_year, year_part
 from tsfilters.support.messages import in_words, listing, option
 from tsfilters.support.typing import IntArray, Mask
 from tsfilters.support.warnings import warn
 
-_CODES: dict[float, str] = {
-    1: "Y",
-    2: "2Q",
-    4: "Q",
-    12: "M",
-    52: "W",
-    BUSINESS_DAILY: "B",
-    DAILY: "D",
-}
+_CODES = {**PERIOD_CODES, 2: "2Q", WEEKLY: "W", BUSINESS_DAILY: "B", DAILY: "D"}
 _WEEKDAYS = ("SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT")
 # A series needs this many values to show a frequency of its own.
 _MIN_VALUES = 4
@@ -105,47 +106,37 @@ def stack_parts(
 
     `written` has the dates of the file, which tell whether its years are fiscal.
     """
-    if frame.index.dtype != pd.PeriodDtype("Y") or hints.per_year == 1:
+    if not is_annual(frame.index) or hints.per_year == 1:
         return frame
-    numbers = _part_columns(list(frame.columns), hints.per_year)
-    if not numbers:
+    parts = _part_columns(list(frame.columns), hints.per_year)
+    if not parts:
         return frame
-    parts = list(numbers)
-    first_years, split = frame.index.year, any(date.split for date in written)
-    is_fiscal = not split and has_fiscal_labels(written)
-    if is_fiscal and hints.fiscal_start not in (None, JANUARY):
-        first_years, split = first_years - 1, True  # FY2019 is 2018-19.
-    if not split and len(set(np.diff(list(numbers.values())))) > 1:
-        remedy = "write each fiscal year in full, as 2019-20"
-        if is_fiscal:
-            remedy = f"give the first month of the year with {option('fiscal_start')}"
-        raise ValueError(
-            f"The columns run from {parts[0]} to {parts[-1]}, which leaves open the "
-            f"calendar year of each. Lay the table out by calendar years, or {remedy}."
-        )
-    left_out = [name for name in frame.columns if name not in numbers]
-    if left_out and not (split and all(map(is_whole_year, left_out))):
+    years = {date.year: year_label(date) for date in written if date.kind == "Y"}
+    cells = [f"{years[y]} {without_remark(p)}" for y in frame.index.year for p in parts]
+    order = np.arange(len(cells))
+    dates = fiscal.in_calendar(resolve(cells, hints), [], order, hints)
+    fiscal.check_order(dates, order)
+    left_out = [name for name in frame.columns if name not in parts]
+    if left_out and not (dates[0].split and all(map(is_whole_year, left_out))):
         warn(
             f"Only the columns {parts[0]} to {parts[-1]} were read, as one series. "
             f"Left out: {listing(left_out)}."
         )
-    years = [f"{y}-{y + 1}" if split else str(y) for y in first_years]
-    cells = [f"{year} {without_remark(part)}" for year in years for part in parts]
-    dates = parse_dates(np.array(cells, dtype=object), hints)
-    return pd.DataFrame({"value": frame[parts].to_numpy().ravel()}, dates).sort_index()
+    values = frame[parts].to_numpy().ravel()
+    return pd.DataFrame({"value": values}, as_index(dates)).sort_index()
 
 
-def _part_columns(names: list[str], wanted: float | None) -> dict[str, int]:
-    """Return the number of each of twelve months or four quarters among some names."""
-    numbers: dict[float, dict[str, int]] = {}
+def _part_columns(names: list[str], wanted: float | None) -> list[str]:
+    """Return the twelve months or the four quarters among some names, if there are."""
+    parts: dict[float, list[str]] = {}
     for name in names:
         if (token := year_part(without_remark(name))) and token.kind in PER_YEAR:
-            numbers.setdefault(PER_YEAR[token.kind], {})[name] = token.first
-    whole = [count for count in (12, 4) if len(numbers.get(count, ())) == count]
+            parts.setdefault(PER_YEAR[token.kind], []).append(name)
+    whole = [count for count in (12, 4) if len(parts.get(count, ())) == count]
     # Beside the parts may stand a few totals and averages.
-    if not whole or len(names) > sum(map(len, numbers.values())) + 3:
-        return {}
-    return numbers[next((count for count in whole if count == wanted), whole[0])]
+    if not whole or len(names) > sum(map(len, parts.values())) + 3:
+        return []
+    return parts[wanted if wanted in whole else whole[0]]
 
 
 def _own_frequencies(frame: pd.DataFrame, usual: float | None) -> pd.Series:
@@ -185,9 +176,7 @@ def on_periods(
     A column of `unnamed` lies past the end of the headings. It is left out if it has
     a lower frequency, as a column of averages does, and is otherwise an error.
     """
-    usual = (
-        1 if frame.index.dtype == pd.PeriodDtype("Y") else usual_frequency(frame.index)
-    )
+    usual = 1 if is_annual(frame.index) else usual_frequency(frame.index)
     found = _own_frequencies(frame, usual)
     for name in unnamed:
         if not found[name] < found.max():
@@ -199,13 +188,11 @@ def on_periods(
         warn("A column with no heading, and values at a lower frequency, is left out.")
     found = found.drop(list(unnamed))
     known = {int(per_year) for per_year in found.dropna()}
-    if (
-        isinstance(frame.index, pd.PeriodIndex)
-        and usual in known
-        and wanted in (None, usual)
-    ):
-        # A value beside 2020Q1 is that quarter's, even if the series skips some.
-        found[:], known = usual, {int(usual)}
+    # A value beside 2020Q1 is that quarter's, even if its series skips quarters. Days
+    # and months may also stand for a longer period, as Mar 2020 does for a quarter.
+    is_by_quarter = isinstance(frame.index, pd.PeriodIndex) and usual == QUARTERLY
+    if is_by_quarter and QUARTERLY in known and wanted in (None, QUARTERLY):
+        found[:], known = QUARTERLY, {QUARTERLY}
     per_year = _choose(known, wanted) if known else wanted
     is_kept = found.isna() | (found == per_year)
     warn_of_other_frequencies(list(found.index[~is_kept]))
@@ -245,7 +232,7 @@ def _periods(dates: pd.Index, per_year: float | None) -> pd.PeriodIndex:
     if per_year is None and len(np.unique(days)) < len(days):
         return periods(seconds, "s")
     index = periods(days, "D")
-    return _weeks(index) if per_year == 52 else index
+    return _weeks(index) if per_year == WEEKLY else index
 
 
 def _weeks(days: pd.PeriodIndex) -> pd.PeriodIndex:

@@ -97,6 +97,11 @@ def usual_frequency(dates: pd.Index) -> float | None:
     return found.per_year if found and found.per_year in NAMES else None
 
 
+def is_annual(dates: pd.Index | None) -> bool:
+    """Tell whether dates are whole calendar years."""
+    return dates is not None and dates.dtype == pd.PeriodDtype("Y")
+
+
 def is_evenly_spaced(dates: pd.Index) -> bool:
     """Tell dates from numbers that look like them: most steps are near the median."""
     steps = np.diff(np.unique(wall_seconds(dates))).astype(np.int64)

@@ -207,9 +207,8 @@ def _kind_of_parts(tokens: list[Token], hints: Hints) -> Kind | None:
         return "M"
     if run_together and (hints.per_year == 12 or numbers in ({1}, {1, 4})):
         return "M"
-    if highest != 3 and any(
-        (year + 1, 1) in seen for year, part in seen if part == highest
-    ):
+    ended = [year for year, part in seen if part == highest]
+    if highest != 3 and any((year + 1, 1) in seen for year in ended):
         return KIND_OF[highest]  # The next year begins straight after the highest part.
     if hints.per_year in KIND_OF and highest <= hints.per_year:
         return KIND_OF[int(hints.per_year)]
@@ -337,13 +336,15 @@ def _resolve_days(
     if dayfirst is None and _is_one_day_each_year(ambiguous):
         return [Token("Y", t.year) if t.kind == "either" else t for t in tokens]
     if dayfirst is None:
-        example = quoted(cells[tokens.index(ambiguous[0])])
-        raise AmbiguousDatesError(
-            f"Dates such as {example} may have the day or "
+        message = (
+            f"Dates such as {_example(tokens, cells, 'either')} may have the day or "
             "the month first, and the column does not settle which. Pass "
             f"{option('dayfirst', True)} or {option('dayfirst', False)} when the "
             "dates are read."
         )
+        if tokenize(cells[tokens.index(ambiguous[0])]) != ambiguous[0]:  # A short year
+            message += f" If the year is first, pass {option('freq')}."
+        raise AmbiguousDatesError(message)
     days = []
     for token, cell in zip(tokens, cells, strict=True):
         if token.kind == "either":

@@ -16,7 +16,7 @@ from tsfilters.io.columns import Column
 from tsfilters.io.grid.cells import text_of
 from tsfilters.io.table import DatedTable
 from tsfilters.support.messages import option, quoted
-from tsfilters.support.numbers import is_missing, is_numeric, is_value
+from tsfilters.support.numbers import is_numeric, is_value
 from tsfilters.support.typing import IntArray
 
 _REMEDY = "Give each table a file or a sheet of its own"
@@ -38,16 +38,10 @@ def check_undated_rows(table: DatedTable) -> None:
             # Here "2005, mean of 9 months" would stand in for a date.
             is_data = not is_summary or bool(re.search(r"\d", label))
         else:
-            runs_on = row == last + 1 and not label
-            is_like_date = (
-                runs_on or is_year_part(label) or labels.is_mistyped_date(label)
-            )
-            is_data = (
-                is_like_date
-                and not is_summary
-                and any(map(is_numeric, cells[row, valued]))
-            )
-            is_data = is_data or _continues_table(table, row, label, numbers)
+            is_data = _continues_table(table, row, label, numbers)
+            if not is_summary and any(map(is_numeric, cells[row, valued])):
+                is_data |= row == last + 1 and not label
+                is_data |= is_year_part(label) or labels.is_mistyped_date(label)
         if is_data and not labels.is_span(label, table.dated.dates):
             found = f"{quoted(label)} is not a date" if label else "there is no date"
             raise ValueError(
@@ -78,26 +72,15 @@ def _continues_table(
     end, other_end = (dated.dates[dated.codes[i]] for i in (near, far))
     if not label or labels.is_cut_sentence(label, numbers, end):
         return False
-    # 238 (flash) follows Stata's 237.
-    count, opening = (
-        text_of(dated.columns[0].values[dated.rows[near]]),
-        re.match(r"\d+", label),
-    )
-    if (
-        adjoins
-        and opening
-        and count.isdecimal()
-        and not tokenize(count)
-        and len(opening[0]) == len(count) > 1
-    ):
-        return True
-    # Q4 (so far) follows Q3, under a year that is written once.
-    if (
-        adjoins
-        and dated.carried.any()
-        and is_year_part(label.replace("(", " (").split()[0])
-    ):
-        return True
+    if adjoins:
+        # 238 (flash) follows Stata's 237.
+        count = text_of(dated.columns[0].values[dated.rows[near]])
+        is_count = len(count) > 1 and count.isdecimal() and not tokenize(count)
+        if is_count and re.match(rf"\d{{{len(count)}}}(?!\d)", label):
+            return True
+        # Q4 (so far) follows Q3, under a year that is written once.
+        if dated.carried.any() and is_year_part(re.split("[ (]", label)[0]):
+            return True
     return labels.continues_dates(label, end, other_end, adjoins)
 
 
@@ -127,9 +110,7 @@ def _own_dates(column: Column) -> list[Token] | None:
         return None
     # Nothing says that plain numbers are dates, unless they are successive years.
     is_bare = all(map(is_numeric, top)) and not any(map(mentions_date, column.headings))
-    if is_bare and not (
-        _are_successive_years(top) and _are_successive_years(column.filled)
-    ):
+    if is_bare and not (_is_run_of_years(top) and _is_run_of_years(column.filled)):
         return None
     if not 1 < len(column.filled) == column.is_filled.sum():
         return None
@@ -139,7 +120,7 @@ def _own_dates(column: Column) -> list[Token] | None:
         return None
 
 
-def _are_successive_years(cells: list[Any]) -> bool:
+def _is_run_of_years(cells: list[Any]) -> bool:
     years = [t.year if t and t.kind == "Y" else np.nan for t in map(tokenize, cells)]
     return set(np.diff(years)) in ({1}, {-1})
 
@@ -168,17 +149,11 @@ def check_headings(table: DatedTable, valued: Sequence[Column]) -> None:
         return
     positions = [column.position for column in valued]
     known = {tuple(row) for row in table.head[:, positions]}
-    undated = table.undated_rows
-    for row in undated[
-        (table.dated.rows[0] < undated) & (undated < table.dated.rows[-1])
-    ]:
+    undated, (first, last) = table.undated_rows, table.dated.rows[[0, -1]]
+    for row in undated[(first < undated) & (undated < last)]:
         cells = table.view.cells[row, positions]
-        mostly_filled = 2 * sum(not is_missing(cell) for cell in cells) > len(cells)
-        if (
-            mostly_filled
-            and tuple(cells) not in known
-            and not any(map(is_numeric, cells))
-        ):
+        has_words = 2 * sum(not (c == "" or is_value(c)) for c in cells) > len(cells)
+        if has_words and tuple(cells) not in known:
             raise ValueError(
                 f"Row {row + 1} seems to head a second table. {_REMEDY}, or "
                 "delete the row."

@@ -1,7 +1,6 @@
 """Read the numbers of a table, wide or long, into one column for each series."""
 
 import re
-import textwrap
 import unicodedata
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -128,9 +127,9 @@ def pivot(
         row = int(pd.Index(positions).duplicated().argmax())
         raise ValueError(
             f"The date {date_label(rows.dates[rows.times[row]])} appears again in "
-            f"{table.where_date(rows.numbers[row])}. Delete the "
-            "repeat or, if it belongs to another series, name the columns that tell "
-            f"them apart with {option('by')}."
+            f"{table.where_date(rows.numbers[row])}. Delete the repeat or, if it "
+            "belongs to another series, name the columns that tell them apart with "
+            f"{option('by')}. If the dates span columns, list them in {option('date')}."
         )
     wide = np.full((length * count, width), np.nan)
     wide[positions] = values
@@ -162,11 +161,9 @@ def names_only_in(
         return []
     taken = {column.position for column in read}
     others = [c for c in columns_of(table, rows, ()) if c.position not in taken]
-    positions = [c.position for c in others if c.is_numeric and not c.is_flag]
-    known = [column.position for column in roles.values]
-    names = (
-        column_names(table, positions + known)[: len(positions)] if positions else []
-    )
+    lost = [column for column in others if column.is_numeric and not column.is_flag]
+    positions = [column.position for column in lost + roles.values]
+    names = column_names(table, positions)[: len(lost)]
 
     # In a long table, a key may be the same in all the rows that were read.
     fixed = [c for c in roles.others if len(c.distinct) == 1 and not c.is_flag]
@@ -174,27 +171,17 @@ def names_only_in(
     if table.view.across or not keys:
         return names
     cells = table.view.cells[:, [key.position for key in keys]]
-    inside = np.setdiff1d(table.dated.rows, rows)
-    seen, units = (
-        [*dict.fromkeys(map(tuple, cells[r].tolist()))] for r in (inside, rows)
-    )
-    new = sorted(set(units) - set(seen), key=units.index)
-    fields = [[k.label_of(unit[i]) for unit in new + seen] for i, k in enumerate(keys)]
+    seen = dict.fromkeys(map(tuple, cells[np.setdiff1d(table.dated.rows, rows)]))
+    new = [unit for unit in dict.fromkeys(map(tuple, cells[rows])) if unit not in seen]
+    fields = [[k.label_of(u[i]) for u in [*new, *seen]] for i, k in enumerate(keys)]
     varying = [field for field in fields if len(set(field)) > 1]
     return names + (distinct_names(varying)[: len(new)] if new else [])
 
 
 def _labels(columns: list[Column]) -> str:
-    """Quote the headings of the first few of some columns."""
-    return listing(
-        (
-            textwrap.shorten(c.headings[-1], 40, placeholder="...")
-            if c.headings
-            else f"number {c.position + 1}"
-            for c in columns
-        ),
-        5,
-    )
+    """Quote the headings of the first few of some columns, cut to 30 characters."""
+    names = [(c.headings or [f"number {c.position + 1}"])[-1] for c in columns]
+    return listing((n if len(n) <= 30 else n[:30].rstrip() + "..." for n in names), 5)
 
 
 def warn_of_unread_columns(roles: Roles, across: bool) -> None:
