@@ -56,10 +56,10 @@ def calendar_regressors(start: np.datetime64, n: int, period: int) -> Array:
         )
 
     # The number of Mondays, Tuesdays and so on. Their sum varies only with leap years.
-    weekmasks = np.eye(7, dtype=bool)
+    weekmasks = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
     if period == 4:
         # Quarters differ too little to tell more than working days from weekends.
-        weekmasks = np.array([np.arange(7) < 5, np.arange(7) >= 5])
+        weekmasks = ["Mon Tue Wed Thu Fri", "Sat Sun"]
     counts = [np.busday_count(edges[:-1], edges[1:], mask) for mask in weekmasks]
 
     sundays = np.array([easter(y) for y in range(first, last + 1)], "datetime64[D]")
