@@ -248,9 +248,7 @@ class TestUC:
         assert "near a unit root" in words(res.summary())
 
     def test_the_pandemic_left_in_makes_an_undamped_cycle_and_a_warning(self):
-        with pytest.warns(
-            tsf.FilterWarning, match="undamped.*calibrated.*unemployment=.*exclude="
-        ):
+        with pytest.warns(tsf.FilterWarning, match="undamped.*calibrated.*exclude="):
             cycle = US["gdp"].bp.uc(log=True)
         assert cycle.std() < 0.5
 

@@ -234,7 +234,7 @@ class UCFilter(Filter[Data]):
             "the model finds no business cycle: its cycle is zero, has a period under "
             f"{MIN_PERIOD} years or is undamped, and is not a gap": self._has_no_cycle,
             "sigma_natural is at zero, so the natural rate is constant: the gap takes "
-            "all lasting changes in unemployment, and its interval is far too narrow": (
+            "all lasting changes in unemployment, and its interval is too narrow": (
                 _estimated_at_zero("sigma_natural")
             ),
         }
@@ -251,11 +251,10 @@ class UCFilter(Filter[Data]):
         calibrated = f"Use {option('method', 'calibrated')}"
         if self._source == "given":
             return f"{calibrated} in place of {option_name('params')}."
-        add = "" if self._has_unemployment else f"add {option('unemployment')}, "
         return (
-            f"{calibrated}, which sets the parameters by a rule. To keep maximum "
-            f"likelihood, {add}leave any extreme dates out with {option('exclude')}, "
-            "and remove any seasonality."
+            f"{calibrated}, which sets the parameters by a rule. With either method, "
+            f"leave any extreme dates out with {option('exclude')}, and remove any "
+            "seasonality."
         )
 
     def _is_near_a_unit_root(self, fitted: "FittedUC") -> bool:
