@@ -1,5 +1,6 @@
 """Clark's model at parameters that are set: by the calibration, or by the user."""
 
+import importlib
 import pickle
 import warnings
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 from dense import close, walk, words
 from dense_clark import Dense, statsmodels_model
+from manual import DOCS, text_of
 from statsmodels.tsa.arima_process import arma_acovf
 
 import tsfilters as tsf
@@ -148,6 +150,55 @@ def test_every_oecd_member_gets_a_gap(shared, countries):
     correlations = both.groupby("country")[["gdp", "gap"]].corr()["gap"][:, "gdp"]
     assert gaps.dropna()["country"].nunique() == 38
     close([correlations.median(), correlations.min()], [0.91, 0.68], 0.01)
+
+
+@pytest.fixture
+def real_time(monkeypatch):
+    monkeypatch.syspath_prepend(DOCS / "scripts")
+    return importlib.import_module("real_time")
+
+
+def assert_in_the_manual(real_time, table, capsys):
+    real_time.show("Title", table, 2)
+    for row in capsys.readouterr().out.strip().splitlines()[2:]:
+        assert row in text_of(DOCS / "output-gap.md")
+
+
+# The RMS error, the same on the held-out countries, and the correlation, from a direct
+# implementation that shares no code with the package.
+RECORD = {
+    "HP": [2.71, 2.41, 0.23],
+    "HP, padded": [2.29, 2.16, 0.58],
+    "CF": [2.47, 2.24, 0.38],
+    "Hamilton, `h=range(1, 4)`": [2.93, 2.15, 0.58],
+    "BN, refined": [2.99, 2.48, 0.52],
+    "UC with unemployment": [4.58, 4.43, 0.46],
+    "Calibrated UC": [2.04, 1.94, 0.66],
+    "The same, with the IMF's forecasts": [1.60, 1.67, 0.81],
+}
+
+
+@pytest.mark.parametrize(
+    ("label", "expected"),
+    [
+        ("Calibrated UC with unemployment", [1.88, 1.78, 0.72]),
+        *(pytest.param(*row, marks=pytest.mark.slow) for row in RECORD.items()),
+    ],
+)
+def test_the_international_record(shared, real_time, capsys, label, expected):
+    table = real_time.international_table(shared / "countries", [label])
+    close(table.loc[label].iloc[1:4].astype(float), expected, 0.01)
+    assert_in_the_manual(real_time, table, capsys)
+
+
+@pytest.mark.slow
+def test_the_other_tables_of_the_manual(shared, real_time, capsys):
+    labels = ["Calibrated UC", "Calibrated UC with unemployment"]
+    us = real_time.real_time_table(shared / "downloads", labels)
+    close(us, [[0.67, 0.83], [0.57, 0.85]], 0.01)
+    recent = real_time.after_the_pandemic(shared / "countries")
+    for table in (us, recent, real_time.coverage_table()):
+        assert_in_the_manual(real_time, table, capsys)
 
 
 def test_each_unit_of_a_panel_has_its_own_calibration():

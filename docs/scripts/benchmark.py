@@ -115,7 +115,7 @@ def row(*cells):
     print("|", " | ".join(cells), "|", flush=True)
 
 
-def race(work, ours, rivals, tolerance=AGREEMENT):
+def compare(work, ours, rivals, tolerance=AGREEMENT):
     """Print a row for each rival: its name, and its call or its timing."""
     (seconds, output), *others = timed(ours, *(r[1] for r in rivals if callable(r[1])))
     for name, result in rivals:
@@ -171,8 +171,10 @@ def one_series():
             ("gretl", in_gretl and gretl(in_gretl, x)),
             ("mFilter", mfilter(in_r, x)),
         ]
-        race(f"{name.upper()}, an array of 300", partial(getattr(tsf, name), x), rivals)
-        race(
+        compare(
+            f"{name.upper()}, an array of 300", partial(getattr(tsf, name), x), rivals
+        )
+        compare(
             f"{name.upper()}, a dated Series of 300",
             lambda name=name: getattr(y.bp, name)(),
             [against_statsmodels(name, y)],
@@ -182,24 +184,42 @@ def one_series():
         return [0, 0] + [sm.hpfilter(x[:t], 1600)[0][-1] for t in range(3, 301)]
 
     loop = "statsmodels, in a loop", expanding
-    race("One-sided HP, the same Series", lambda: y.bp.hp(one_sided=True), [loop])
+    compare("One-sided HP, the same Series", lambda: y.bp.hp(one_sided=True), [loop])
 
 
 def models():
-    data = tsf.datasets.us_quarterly().loc["1948":"2019"]
-    y = 100 * np.log(data["gdp"])
+    us = tsf.datasets.us_quarterly()
+    data = us.loc["1948":"2019"]
+    y, latest = 100 * np.log(data["gdp"]), 100 * np.log(us["gdp"].iloc[-300:])
 
-    def one_search():
+    def one_search(y):
         parts = {"level": True, "trend": True, "autoregressive": 2, "irregular": False}
         shocks = {"stochastic_level": True, "stochastic_trend": True}
         model = UnobservedComponents(y, **parts, **shocks, use_exact_diffuse=True)
         return model.fit(disp=False, maxiter=500).autoregressive.smoothed
 
     # Two searches stop at slightly different points.
-    rival = "statsmodels, from one start", one_search
-    race("UC, US GDP, 288 quarters", y.bp.uc, [rival], tolerance=0.01)
+    rival = "statsmodels, from one start", partial(one_search, y)
+    compare("UC, US GDP, 288 quarters", y.bp.uc, [rival], tolerance=0.01)
+    calibrated = partial(tsf.uc, method="calibrated")
+    rival = "statsmodels, from one start", partial(one_search, latest)
+    for work, rate in (
+        ("300 quarters", None),
+        ("with unemployment", us["unemployment"]),
+    ):
+        compare(
+            f"Calibrated UC, {work}",
+            partial(calibrated, latest, unemployment=rate),
+            [rival],
+            None,
+        )
     for work, call in {
-        "UC with unemployment": partial(y.bp.uc, unemployment=data["unemployment"]),
+        "Calibrated UC, 60 years × 200 series": partial(
+            calibrated, walk(60, 200), freq="Y"
+        ),
+        "UC with unemployment, 288 quarters": partial(
+            y.bp.uc, unemployment=data["unemployment"]
+        ),
         "BN, refined, the same GDP": y.bp.bn,
         "BN, original": partial(y.bp.bn, method="original"),
     }.items():
@@ -216,29 +236,31 @@ def files():
         ):
             write(path)
             rival = "pandas.read_csv", partial(pd.read_csv, path)
-            race(work, partial(tsf.read, path), [rival], None)
+            compare(work, partial(tsf.read, path), [rival], None)
 
 
 def long_series():
     y = walk(10_000)
-    race("CF, N = 10,000", partial(tsf.cf, y), [against_statsmodels("cf", y)])
+    compare("CF, N = 10,000", partial(tsf.cf, y), [against_statsmodels("cf", y)])
     y = walk(LONG)
     for name, call in (("hp", "hpfilt(y, 1600)"), ("bk", "bkfilt(y, 6, 32, 12)")):
         rivals = [against_statsmodels(name, y), ("gretl", gretl(call, y))]
-        race(f"{name.upper()}, N = {LONG:,}", partial(getattr(tsf, name), y), rivals)
+        compare(f"{name.upper()}, N = {LONG:,}", partial(getattr(tsf, name), y), rivals)
     bare = "bare rfft + irfft", lambda: scipy.fft.irfft(scipy.fft.rfft(y), LONG)
     for name in ("dft", "hw", "cf"):
         ours = partial(getattr(tsf, name), y)
-        race(f"{name.upper()}, N = {LONG:,}", ours, [bare], None)
+        compare(f"{name.upper()}, N = {LONG:,}", ours, [bare], None)
 
 
 def many_series():
     x = walk(300, 10_000)
     for label in ("HP", "CF", "BK", "Hamilton"):
         rival = against_statsmodels(label.lower(), x)
-        race(f"{label}, 300 × 10,000", partial(getattr(tsf, label.lower()), x), [rival])
+        compare(
+            f"{label}, 300 × 10,000", partial(getattr(tsf, label.lower()), x), [rival]
+        )
     bare = "one bare matrix product", partial(np.matmul, walk(300, 300), x)
-    race("CF, 300 × 10,000", partial(tsf.cf, x), [bare], None)
+    compare("CF, 300 × 10,000", partial(tsf.cf, x), [bare], None)
 
 
 def start_up():
@@ -247,7 +269,7 @@ def start_up():
             subprocess.run, [sys.executable, "-c", f"import {module}"], check=True
         )
 
-    race(
+    compare(
         "import tsfilters", load("tsfilters"), [("import pandas", load("pandas"))], None
     )
 
