@@ -84,3 +84,22 @@ def test_xarray_units_follow_the_logarithm():
     assert res.revisions().realtime.attrs == {"units": "percent"}
     assert res.trend.attrs["units"] == "100 ln(bn)"
     assert res.trend_level.attrs["units"] == tsf.hp(data).attrs["units"] == "bn"
+
+
+def test_a_method_goes_only_to_the_filter_that_has_it():
+    both = Y.bp.compare(["bn", "uc"], method="calibrated")
+    close(both.cycles, np.c_[Y.bp.bn(), Y.bp.uc(method="calibrated")])
+    assert "method is left out for bn" in words(both.summary())
+    with pytest.raises(ValueError, match="method='calibrted' is not known"):
+        Y.bp.compare(["bn", "uc"], method="calibrted")
+
+
+def test_a_gap_in_a_regressor_is_not_filled_from_an_excluded_date():
+    x, trends = quarterly(walk(60, seed=1)).mask(Y.index == "1990Q1"), []
+    for factor in (1, 2):
+        data = pd.DataFrame({"y": Y, "x": x.mask(Y.index == "1990Q2", factor * x)})
+        options = {"exclude": "1990Q2", "missing": "interpolate"}
+        trends.append(
+            tsf.HPFilter.from_formula("y ~ t + x", data, **options).fit().trend
+        )
+    close(trends[1]["1990Q1"], trends[0]["1990Q1"])

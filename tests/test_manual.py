@@ -13,17 +13,13 @@ from tsfilters.cli.run import main
 
 CLUSTER = DOCS / "dask.md"
 WITH_EXAMPLES = [p for p in PAGES if p != CLUSTER and "```python" in text_of(p)]
-SLOW = {"output-gap.md": pytest.mark.slow}
 
 
 def words(text):
     return [line.split() for line in text.strip().splitlines()]
 
 
-@pytest.mark.parametrize(
-    "page",
-    [pytest.param(p, marks=SLOW.get(p.name, ()), id=p.name) for p in WITH_EXAMPLES],
-)
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     write_stand_ins()

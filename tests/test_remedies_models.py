@@ -142,7 +142,7 @@ class TestBN:
     def test_a_given_delta_or_fewer_lags_after_an_explosive_choice(self, download):
         weeks = download("fred_qd_2026-02.csv")["UEMP15T26"][:"2019"]
         text = advice("bn", weeks, log=True)
-        assert "given delta" in text
+        assert "delta=0.1" in text
         assert "smaller p" in text
         for followed in ({"delta": 0.1}, {"p": 4}):
             res = weeks.bp.fit("bn", log=True, **followed)

@@ -11,7 +11,6 @@ from tsfilters import compat as _compat
 from tsfilters import datasets
 from tsfilters.api import accessor as _accessor  # noqa: F401
 from tsfilters.api.compare import compare
-from tsfilters.api.describe import periodogram, turning_points
 from tsfilters.api.functions import (
     bk,
     bn,
@@ -25,7 +24,13 @@ from tsfilters.api.functions import (
     hw,
     uc,
 )
-from tsfilters.api.helpers import hp_cutoff, hp_lambda, ideal_weights
+from tsfilters.api.tools import (
+    hp_cutoff,
+    hp_lambda,
+    ideal_weights,
+    periodogram,
+    turning_points,
+)
 from tsfilters.filters.base import Filter
 from tsfilters.filters.bk import BKFilter
 from tsfilters.filters.bn import BNFilter
@@ -94,7 +99,7 @@ __all__ = [
     "uc",
 ]
 # BandOLS extends statsmodels' OLS, whose import takes a second. The reader is large.
-_ON_FIRST_USE = {
+_LAZY_IMPORTS = {
     "BandOLS": "tsfilters.regression.band_ols",
     "read": "tsfilters.io.reader",
 }
@@ -103,8 +108,8 @@ _ON_FIRST_USE = {
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for this.
 
     def __getattr__(name: str) -> Any:
-        if name in _ON_FIRST_USE:
-            return getattr(importlib.import_module(_ON_FIRST_USE[name]), name)
+        if name in _LAZY_IMPORTS:
+            return getattr(importlib.import_module(_LAZY_IMPORTS[name]), name)
         raise AttributeError(f"module 'tsfilters' has no attribute {name!r}")
 
 

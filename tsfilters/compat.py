@@ -4,7 +4,7 @@ import importlib
 import sys
 from types import ModuleType
 
-from tsfilters.display.report_frame import ReportFrame
+from tsfilters.display.formats.frame import ReportFrame
 from tsfilters.results.revisions import Revisions
 from tsfilters.results.turning_points import TurningPoints
 
@@ -12,7 +12,9 @@ from tsfilters.results.turning_points import TurningPoints
 _RELEASED_PATHS = [
     ("tsfilters.analysis.revisions", Revisions),
     ("tsfilters.analysis.turning_points", TurningPoints),
-    ("tsfilters.display.tables", ReportFrame),  # In tables that 0.1 pickled.
+    # In pickled tables.
+    ("tsfilters.display.tables", ReportFrame),
+    ("tsfilters.display.report_frame", ReportFrame),
 ]
 
 

@@ -1,10 +1,10 @@
-"""Signs in the data that a filter's settings may mislead."""
+"""Diagnostics: end jumps, drift, seasonality, extreme changes and level shifts."""
 
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from tsfilters.dates.frequency import seasons_in_a_year, years_or_quarterly
+from tsfilters.dates.frequency import seasonal_period, years_or_quarterly
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.block import Block
@@ -80,7 +80,7 @@ def end_jump(fit: Decomposition) -> Jump | None:
 
 
 def _distorts_linear_trend(kernel: Kernel, n: int) -> bool:
-    """Tell whether a filter makes waves of a straight line, whose ends do not meet."""
+    """Tell whether a filter turns a straight line into spurious cycles."""
     line = np.linspace(0.0, 1.0, n)[:, None]
     curvature = np.diff(kernel.fit(Block(line)).cycle, 2, axis=0)
     return bool(abs(curvature).max() > 1e-12)
@@ -104,7 +104,7 @@ def distortion(series: SeriesView) -> float | None:
         return None
     own = np.diff(block.values[:, 0])[clean].std()
     left = np.diff(block.residuals().values[:, 0])[clean].std()
-    # A straight line has no usual change to compare with.
+    # A straight line has no typical change to compare with.
     if own > 1e-12 * abs(block.values).max() and left > DISTORTION * own:
         return float(left / own)
     return None
@@ -135,20 +135,20 @@ def _comparable(sample: Sample, series: SeriesView) -> Array:
 
 
 def _is_seasonal(x: Array, usable: Mask, per_year: float | None) -> bool:
-    seasons, usable = seasons_in_a_year(per_year), usable & ~np.isnan(x)
-    if seasons is None or not usable.any():
+    period, usable = seasonal_period(per_year), usable & ~np.isnan(x)
+    if period is None or not usable.any():
         return False
     filled = interpolated(x[:, None], ~usable[:, None])[:, 0]
-    return is_seasonal(filled, usable, seasons)
+    return is_seasonal(filled, usable, period)
 
 
-def has_seasons(sample: Sample, series: SeriesView) -> bool:
+def has_seasonality(sample: Sample, series: SeriesView) -> bool:
     """Tell whether a series, less its regression, has a pattern within the year."""
     x = _comparable(sample, series)
     return _is_seasonal(x, sample.included(series), sample.timeline.per_year)
 
 
-def unemployment_has_seasons(sample: Sample, series: SeriesView) -> bool:
+def unemployment_has_seasonality(sample: Sample, series: SeriesView) -> bool:
     """Tell the same of the unemployment rate beside a series."""
     assert sample.unemployment is not None
     rate = series.of(sample.unemployment.values)

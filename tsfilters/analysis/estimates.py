@@ -34,9 +34,9 @@ def standard_errors(fitted: FittedFilter) -> dict[str, float]:
     return dict(zip(fitted.params, errors.tolist(), strict=True))
 
 
-def path_grid(fit: Decomposition, name: str) -> Array:
+def component_grid(fit: Decomposition, name: str) -> Array:
     """Return by slot one of the other series that a model yields."""
-    grid = np.full(fit.path.shape, np.nan)
+    grid = np.full(fit.filled_cycle.shape, np.nan)
     for series in fit.sample.all_series():
         series.of(grid)[:] = fit.fitted_to(series).components[name]
     return grid
@@ -56,7 +56,7 @@ def series_growth(fit: Decomposition, series: SeriesView) -> Array:
 
 def trend_growth(fit: Decomposition) -> Array:
     """Return the `series_growth` of all the series, by slot."""
-    grid = np.full(fit.path.shape, np.nan)
+    grid = np.full(fit.filled_cycle.shape, np.nan)
     for series in fit.sample.all_series():
         series.of(grid)[:] = series_growth(fit, series)
     return grid

@@ -62,7 +62,7 @@ def latest(
         at = slice(position, position + 1)
         (lower,), (upper,) = intervals.bounds(fit, series, ALPHA, at)
     date = timeline.dates[timeline.rows[series.start + position]]
-    return Latest(position, date, series.of(fit.path)[position], lower, upper)
+    return Latest(position, date, series.of(fit.filled_cycle)[position], lower, upper)
 
 
 def latest_table(values: Sequence[Latest | None], labels: pd.Index) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.analysis.statistics import correlation, on_common_dates, ratio, std
-from tsfilters.dates.alignment import by_date
+from tsfilters.dates.alignment import align
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.foreign.convert import as_argument
 from tsfilters.series.intake import make_sample
@@ -153,4 +153,4 @@ def _for_all_units(grid: Array, sample: Sample) -> Array:
     if timeline.units is None or len(units) != 1:
         return grid
     first, stop = timeline.bounds[units[0] : units[0] + 2]
-    return by_date(grid[first:stop], timeline.of_unit(units[0]), timeline)
+    return align(grid[first:stop], timeline.of_unit(units[0]), timeline)

@@ -78,7 +78,7 @@ class Response:
         return found
 
     def position(self, at: Any) -> int:
-        """Return the place in the span of a label or row position; None: the middle."""
+        """Return the position in the span of a label or a row. None is the middle."""
         sample, weighted = self.fit.sample, self._weighted()
         candidates, timeline = np.flatnonzero(weighted), sample.timeline
         if not candidates.size:

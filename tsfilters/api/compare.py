@@ -1,8 +1,8 @@
 """Several filters on one series."""
 
 import inspect
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from tsfilters.analysis.comparison import ComparedFits
 from tsfilters.dates.bands import Period, resolve_band
@@ -42,6 +42,13 @@ class FilterSpec(NamedTuple):
     def takes(self, keyword: str) -> bool:
         """Tell whether the filter has a keyword."""
         return keyword in inspect.signature(self.model).parameters
+
+    def accepts(self, keyword: str, value: Any) -> bool:
+        """Tell whether a value is among a keyword's choices, if it has such."""
+        parameter = inspect.signature(self.model).parameters.get(keyword)
+        if parameter is None or get_origin(parameter.annotation) is not Literal:
+            return parameter is not None
+        return value in get_args(parameter.annotation)
 
     def follows_band(self, shared: dict[str, Any]) -> bool:
         """Tell whether the filter gets an end of its band from the comparison."""
@@ -90,10 +97,20 @@ def _split_unemployment(endog: Any, options: list[dict[str, Any]]) -> Any:
 
 
 def _model(
-    entry: FilterSpec, sample: Sample, band: tuple[float, float], shared: dict[str, Any]
+    entry: FilterSpec,
+    entries: Collection[FilterSpec],
+    sample: Sample,
+    band: tuple[float, float],
+    shared: dict[str, Any],
 ) -> tuple[Filter, list[str]]:
     """Return one filter, and the shared options that it could not take."""
-    usable = {name: value for name, value in shared.items() if entry.takes(name)}
+    # BN and UC both have a method. A choice that no filter knows is refused later.
+    usable = {
+        name: value
+        for name, value in shared.items()
+        if entry.accepts(name, value)
+        or (entry.takes(name) and not any(e.accepts(name, value) for e in entries))
+    }
     while True:
         options = usable | entry.own
         # The smoothing parameter sets the cutoff, in place of the band.
@@ -168,7 +185,7 @@ def compare(
         results, dropped = {}, []
         for label, entry in entries.items():
             try:
-                model, unusable = _model(entry, sample, band, options)
+                model, unusable = _model(entry, entries.values(), sample, band, options)
                 results[label] = model.fit()
             except (TypeError, ValueError) as error:
                 kind = TypeError if isinstance(error, TypeError) else ValueError

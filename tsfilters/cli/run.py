@@ -22,7 +22,7 @@ from tsfilters.cli.inputs import (
     prepared,
     unemployment_file,
 )
-from tsfilters.display.escape import one_line
+from tsfilters.display.formats.escape import one_line
 from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
 from tsfilters.io.writer import writer_for

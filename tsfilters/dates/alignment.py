@@ -81,7 +81,7 @@ def _lookup(
     return np.where(found >= 0, slots[found], -1)
 
 
-def by_date(values: Array, theirs: Timeline, ours: Timeline) -> Array:
+def align(values: Array, theirs: Timeline, ours: Timeline) -> Array:
     """Move a grid to another timeline of the same frequency."""
     slots = _lookup(date_ordinals(theirs), theirs, date_ordinals(ours), ours)
     return np.where(slots[:, None] >= 0, values[slots], np.nan)

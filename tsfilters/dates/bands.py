@@ -10,7 +10,7 @@ from tsfilters.support.messages import option
 
 Period = float | str
 
-SHORTEST = 2
+MIN_PERIOD = 2
 _UNITS_PER_YEAR = {
     "y|a|yrs?|years?": 1,
     "q|qtrs?|quarters?": 4,
@@ -67,7 +67,7 @@ def whole_observations(
 def default_band(per_year: float | None) -> tuple[float, float]:
     """Return 1.5 to 8 years in observations, and never under 2."""
     year = per_year or QUARTERLY
-    return max(tidy(1.5 * year), SHORTEST), max(tidy(8 * year), SHORTEST)
+    return max(tidy(1.5 * year), MIN_PERIOD), max(tidy(8 * year), MIN_PERIOD)
 
 
 def resolve_band(
@@ -79,25 +79,28 @@ def resolve_band(
         shortest = observations("low", low, per_year)
     if high is not None:
         longest = observations("high", high, per_year)
-    if SHORTEST <= shortest < longest:
+    if MIN_PERIOD <= shortest < longest:
         return shortest, longest
-    said_low, said_high = _said("low", low, shortest), _said("high", high, longest)
-    if min(shortest, longest) < SHORTEST:
-        culprit = said_low if shortest < SHORTEST else said_high
+    low_text, high_text = (
+        _describe_end("low", low, shortest),
+        _describe_end("high", high, longest),
+    )
+    if min(shortest, longest) < MIN_PERIOD:
+        invalid = low_text if shortest < MIN_PERIOD else high_text
         raise ValueError(
-            f"{culprit} is under 2 observations, the shortest "
+            f"{invalid} is under 2 observations, the shortest "
             "period that data can show. Give periods, not frequencies: a count of "
             "observations, or a time such as '1.5Y'."
         )
     swapped = shortest > longest and low is not None and high is not None
     raise ValueError(
-        f"The band is empty: {said_low} must be less than {said_high}. They are the "
+        f"The band is empty: {low_text} must be less than {high_text}. They are the "
         "shortest and longest period kept, so "
         f"{'swap them' if swapped else 'widen it'}."
     )
 
 
-def _said(name: str, given: Period | None, value: float) -> str:
+def _describe_end(name: str, given: Period | None, value: float) -> str:
     """Write one end of a band, with what the user gave for it."""
     text = option(name, value if math.isinf(value) else tidy(round(value, 4)))
     if given is None:

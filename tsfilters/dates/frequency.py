@@ -75,8 +75,8 @@ def frequency_name(per_year: float) -> str:
     return NAMES.get(per_year, f"{per_year:g} a year")
 
 
-def seasons_in_a_year(per_year: float | None) -> int | None:
-    """Return the number of seasons, if each year has the same weekly or longer ones."""
+def seasonal_period(per_year: float | None) -> int | None:
+    """Return the seasonal period, if it is a whole number from 2 to 52."""
     if per_year is None or per_year % 1 or not 2 <= per_year <= 52:
         return None
     return int(per_year)

@@ -31,7 +31,7 @@ from tsfilters.support.messages import option, option_name, quoted
 from tsfilters.support.typing import IntArray, Mask
 
 # Dates this much sparser than their grid are refused before it is laid out.
-MOST_SLOTS_PER_ROW = 1_000
+MAX_SLOTS_PER_ROW = 1_000
 # In a file, 2008-2009 is one fiscal year. As an argument it is meant for two years.
 _TWO_YEARS = re.compile(r"\s*\d{4}\s*[-/]\s*\d{4}\s*")
 
@@ -178,14 +178,14 @@ class Timeline:
                 f"{option(name, label)} cannot be placed, as the data have no dates. "
                 "Give an integer, or add dates."
             )
-        moment = self._moment(name, label)
-        (start, end), (starts, ends) = _extent(moment), _extent(dates)
-        at_midnight = isinstance(moment, pd.DatetimeIndex) and start[0] % DAY == 0
+        parsed = self._parse_label(name, label)
+        (start, end), (starts, ends) = _extent(parsed), _extent(dates)
+        at_midnight = isinstance(parsed, pd.DatetimeIndex) and start[0] % DAY == 0
         if at_midnight and (self.per_year or 0) <= 366:
             end = end + DAY - 1  # The label means that whole day.
         return np.select([ends < start[0], starts > end[0]], [-1, 1], 0)
 
-    def _moment(self, name: str, label: Any) -> pd.Index:
+    def _parse_label(self, name: str, label: Any) -> pd.Index:
         """Return an index of the one period or instant that a label means."""
         if isinstance(label, pd.Period):
             return pd.PeriodIndex([label])
@@ -197,18 +197,18 @@ class Timeline:
             raise ValueError(not_a_date(name, label))
         try:
             hints = Hints(self.per_year if (self.per_year or 0) <= 12 else None)
-            moment = parse_dates(np.array([label], dtype=object), hints)
+            parsed = parse_dates(np.array([label], dtype=object), hints)
         except AmbiguousDatesError as error:
             raise ValueError(f"{option_name(name)}: {error}") from None
         except (ValueError, TypeError):
             raise ValueError(not_a_date(name, label)) from None
         dates = self.dates
-        if isinstance(dates, pd.PeriodIndex) and isinstance(moment, pd.PeriodIndex):
+        if isinstance(dates, pd.PeriodIndex) and isinstance(parsed, pd.PeriodIndex):
             # On fiscal quarters or years, "2008Q4" and "2008" mean the fiscal ones.
-            same = offset_frequency(moment.freq) == offset_frequency(dates.freq)
+            same = offset_frequency(parsed.freq) == offset_frequency(dates.freq)
             if same and dates.freq.n == 1:
-                return pd.PeriodIndex([str(moment[0])], freq=dates.freq)
-        return moment
+                return pd.PeriodIndex([str(parsed[0])], freq=dates.freq)
+        return parsed
 
 
 def not_a_date(name: str, label: Any) -> str:
@@ -244,29 +244,29 @@ def build_timeline(
         if dates is None:
             return consecutive(labels, given)
         # Business days may have blank holidays among them.
-        if (found := _evident_frequency(dates)) not in (None, BUSINESS_DAILY):
-            return consecutive(dates, _reconciled(given, found))
+        if (found := _index_frequency(dates)) not in (None, BUSINESS_DAILY):
+            return consecutive(dates, _checked_frequency(given, found))
     if dates is None:
         assert keys.codes is not None
         dates = pd.Index(pd.Series(keys.codes).groupby(keys.codes).cumcount())
     codes = np.zeros(n, dtype=np.int64) if keys.codes is None else keys.codes
-    unplaced = dates.isna() | (codes < 0)
-    if unplaced.any() and (stray := np.flatnonzero(unplaced & ~blank())).size:
+    no_slot = dates.isna() | (codes < 0)
+    if no_slot.any() and (stray := np.flatnonzero(no_slot & ~blank())).size:
         what = "unit" if codes[stray[0]] < 0 else "date"
         raise ValueError(
             f"The row at position {stray[0]} has values but no {what}. "
             f"Give it a {what}, or drop it."
         )
-    timeline = _placed(dates, codes, keys, unplaced)
-    if timeline.per_year == BUSINESS_DAILY and (empty := blank() & ~unplaced).any():
-        unplaced[empty] = on_public_holiday(dates[empty])
-        timeline = _placed(dates, codes, keys, unplaced)
+    timeline = _sorted_timeline(dates, codes, keys, no_slot)
+    if timeline.per_year == BUSINESS_DAILY and (empty := blank() & ~no_slot).any():
+        no_slot[empty] = on_public_holiday(dates[empty])
+        timeline = _sorted_timeline(dates, codes, keys, no_slot)
     if keys.per_year and not given:
         given = tidy(keys.per_year / timeline.offset)
-    return replace(timeline, per_year=_reconciled(given, timeline.per_year))
+    return replace(timeline, per_year=_checked_frequency(given, timeline.per_year))
 
 
-def _evident_frequency(dates: pd.Index) -> float | None:
+def _index_frequency(dates: pd.Index) -> float | None:
     """Return the frequency of an index that is regular by construction."""
     if isinstance(dates, pd.PeriodIndex):
         ordinals, freq = dates.asi8, dates.freq
@@ -278,7 +278,7 @@ def _evident_frequency(dates: pd.Index) -> float | None:
     return offset_frequency(freq)
 
 
-def _reconciled(given: float | None, found: float | None) -> float | None:
+def _checked_frequency(given: float | None, found: float | None) -> float | None:
     if given is not None and found is not None and not agrees(given, found):
         raise ValueError(
             f"{option_name('freq')} says that the data are {frequency_name(given)}, "
@@ -288,15 +288,15 @@ def _reconciled(given: float | None, found: float | None) -> float | None:
     return given or found
 
 
-def _placed(
-    dates: pd.Index, codes: IntArray, keys: RowKeys, unplaced: Mask
+def _sorted_timeline(
+    dates: pd.Index, codes: IntArray, keys: RowKeys, no_slot: Mask
 ) -> Timeline:
     """Sort the rows by unit and date, and count the slots between them."""
     ticks = dates.to_numpy() if dates.dtype.kind in "iu" else dates.asi8
     order: Any = slice(None)
-    if keys.units is not None or unplaced.any() or (ticks[1:] <= ticks[:-1]).any():
+    if keys.units is not None or no_slot.any() or (ticks[1:] <= ticks[:-1]).any():
         order = np.lexsort((ticks, codes))
-        order = order[~unplaced[order]]
+        order = order[~no_slot[order]]
     sorted_codes, ticks = codes[order], ticks[order]
     within = sorted_codes[1:] == sorted_codes[:-1]
 
@@ -319,7 +319,7 @@ def _placed(
         )
     try:
         steps, per_year, offset = spacing(dates, order, within)
-        if steps.sum() > MOST_SLOTS_PER_ROW * len(ticks):
+        if steps.sum() > MAX_SLOTS_PER_ROW * len(ticks):
             raise IrregularError(int(steps.argmax()))
     except IrregularError as error:
         one, other, unit = pair(error.args[0])
@@ -331,23 +331,23 @@ def _placed(
         return Timeline(dates, per_year, np.array([0, len(dates)]), offset=offset)
     advance = np.ones(len(ticks), dtype=np.int64)
     advance[1:][within] = steps
-    places = np.cumsum(advance) - 1
+    slot_numbers = np.cumsum(advance) - 1
     slots = np.full(len(dates), -1)
-    slots[order] = places
+    slots[order] = slot_numbers
     starts = np.flatnonzero(np.concatenate([[True], ~within]))
     units = None if keys.units is None else keys.units[sorted_codes[starts]]
-    bounds = np.append(places[starts], places[-1] + 1)
+    bounds = np.append(slot_numbers[starts], slot_numbers[-1] + 1)
     return Timeline(dates, per_year, bounds, slots, units, offset)
 
 
 # Longer dates are not remembered. Filtering them takes more than laying them out.
-LONGEST = 5_000
+MAX_CACHED_NOBS = 5_000
 
 
 def cached_timeline(dates: pd.Index, per_year: float | None) -> Timeline | None:
     """Return the timeline of dates that ascend with none absent, or else None."""
     is_typed = isinstance(dates, (pd.PeriodIndex, pd.DatetimeIndex))
-    if not is_typed or len(dates) > LONGEST:
+    if not is_typed or len(dates) > MAX_CACHED_NOBS:
         return None
     known = _timeline_of_ticks(dates.asi8.tobytes(), dates.dtype, dates.freq, per_year)
     if known is None:
@@ -359,7 +359,7 @@ def cached_timeline(dates: pd.Index, per_year: float | None) -> Timeline | None:
 def _timeline_of_ticks(
     ticks: bytes, dtype: Any, freq: Any, per_year: float | None
 ) -> Any:
-    """Rebuild some dates from their raw values, and lay them out in the usual way."""
+    """Rebuild some dates from their raw values, and build their timeline."""
     numbers = np.frombuffer(ticks, dtype=np.int64)
     if isinstance(dtype, pd.PeriodDtype):
         dates = pd.PeriodIndex(pd.arrays.PeriodArray(numbers, dtype=dtype))

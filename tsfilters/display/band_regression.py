@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tsfilters.analysis.diagnostics import has_seasons
+from tsfilters.analysis.diagnostics import has_seasonality
 from tsfilters.display.description import DETRENDING, Row, describe_band, excluded_dates
-from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table, cell
+from tsfilters.display.formats.content import SummaryContent
+from tsfilters.display.formats.tables import Table, cell
 from tsfilters.kernels.methods.band_regression import Band
 from tsfilters.series.sample import Sample
 from tsfilters.support.messages import in_words, option
@@ -25,7 +25,7 @@ class Settings(NamedTuple):
 
 def on_seasonality(sample: Sample) -> list[str]:
     """Return the note on variables that have a seasonal pattern."""
-    found = [sample.title(m) for m in sample.all_series() if has_seasons(sample, m)]
+    found = [sample.title(m) for m in sample.all_series() if has_seasonality(sample, m)]
     if not found:
         return []
     return [

@@ -7,7 +7,7 @@ from tsfilters.analysis import spectrum
 from tsfilters.analysis.comparison import ComparedFits
 from tsfilters.analysis.response import Response
 from tsfilters.dates.frequency import years_or_quarterly
-from tsfilters.display import axes, figures, notes, time_plots
+from tsfilters.display import notes
 from tsfilters.display.description import (
     Description,
     data_rows,
@@ -15,17 +15,18 @@ from tsfilters.display.description import (
     filter_rows,
 )
 from tsfilters.display.fit_report import method_paragraph
+from tsfilters.display.formats.content import SummaryContent
+from tsfilters.display.formats.page import Section, page
+from tsfilters.display.formats.tables import Table, cell, share, table_of
 from tsfilters.display.latest import (
     LatestRow,
     latest_section,
     revisions_section,
     summary_table,
 )
-from tsfilters.display.report import Section, page
-from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table, cell, share, table_of
-from tsfilters.display.time_plots import Spans
-from tsfilters.series.exclusion import window
+from tsfilters.display.plots import axes, figures, time_domain
+from tsfilters.display.plots.time_domain import Spans
+from tsfilters.series.named_dates import window
 from tsfilters.support.messages import in_words, option_name
 from tsfilters.support.typing import Mask
 from tsfilters.support.warnings import warning_once
@@ -144,7 +145,7 @@ def cycles_figure(
         lines[compared.label(label)] = series.of(fit.grid("cycle"))
     panel = figures.overlay(numbers.sample, series, lines, shown)
     figure = axes.new_figure(managed)
-    return time_plots.overlays(figure, "Cycles by filter", [panel], shading)
+    return time_domain.overlays(figure, "Cycles by filter", [panel], shading)
 
 
 def _trends_figure(compared: DescribedFits, shading: Spans, shown: Mask) -> "Figure":
@@ -157,8 +158,8 @@ def _trends_figure(compared: DescribedFits, shading: Spans, shown: Mask) -> "Fig
         lines[compared.label(label)] = figures.to_level(smooth, logged)
     observed = figures.to_level(series.of(numbers.sample.grid), logged)
     panel = figures.overlay(numbers.sample, series, lines, shown)
-    data = figures.cut(numbers.sample, series, observed, shown)
-    return time_plots.trends(axes.new_figure(False), panel, data, shading)
+    data = figures.windowed(numbers.sample, series, observed, shown)
+    return time_domain.trends(axes.new_figure(False), panel, data, shading)
 
 
 @warning_once()

@@ -8,8 +8,6 @@ from tsfilters.analysis import intervals
 from tsfilters.analysis.latest import ALPHA, summarize
 from tsfilters.analysis.moments import moments
 from tsfilters.analysis.real_time import RealTime
-from tsfilters.display import figures
-from tsfilters.display.axes import MAX_SERIES
 from tsfilters.display.description import (
     MAX_ROWS,
     Description,
@@ -30,13 +28,15 @@ from tsfilters.display.fit_summary import (
     fit_content,
     title_with_units,
 )
+from tsfilters.display.formats.page import Section, page
+from tsfilters.display.formats.tables import table_of
 from tsfilters.display.latest import LatestRow, latest_section, revisions_section
-from tsfilters.display.report import Section, page
+from tsfilters.display.plots import figures
+from tsfilters.display.plots.axes import MAX_SERIES
+from tsfilters.display.plots.time_domain import Spans
 from tsfilters.display.revisions import revisions_content, revisions_figure
-from tsfilters.display.tables import table_of
-from tsfilters.display.time_plots import Spans
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.exclusion import window
+from tsfilters.series.named_dates import window
 from tsfilters.support.warnings import warning_once
 
 # Many cycles are drawn as small multiples: up to this many, and this many a figure.

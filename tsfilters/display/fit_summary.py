@@ -21,9 +21,15 @@ from tsfilters.display.description import (
     mixed_units,
     truncation_note,
 )
+from tsfilters.display.formats.content import SummaryContent
+from tsfilters.display.formats.tables import (
+    Table,
+    cell,
+    share,
+    table_of,
+    table_of_cells,
+)
 from tsfilters.display.latest import LatestRow, summary_table
-from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table, cell, share, table_of, table_of_cells
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
 from tsfilters.series.sample import Sample, SeriesView
@@ -112,7 +118,7 @@ def _cycle_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
         known = cycle[~np.isnan(cycle)]
         extremes = [known.min(), known.max()] if known.size else [np.nan, np.nan]
         values = [std(cycle), *extremes, correlation(cycle[1:], cycle[:-1])]
-        period = dominant_period(series.of(fit.path))
+        period = dominant_period(series.of(fit.filled_cycle))
         years = f" ({period / per_year:.1f}y)" if per_year else ""
         text = "" if np.isnan(period) else f"{period:.1f}{years}"
         name = title_with_units(fit.sample, series)
@@ -207,7 +213,7 @@ def _regression_note(in_differences: bool) -> str:
             "small."
         )
     return (
-        "Dummies, breaks and seasons are estimated from first differences, with "
+        "Dummies, breaks and seasonality are estimated from first differences, with "
         "standard errors that take the changes to be uncorrelated. The other terms are "
         "fitted to the level less those effects; their standard errors ignore "
         "autocorrelation, and are too small."

@@ -19,8 +19,8 @@ from tsfilters.dates.frequency import QUARTERLY, years_or_quarterly
 from tsfilters.dates.timeline import date_label
 from tsfilters.display import notes
 from tsfilters.display.description import Description
-from tsfilters.display.report import Section
-from tsfilters.display.tables import Table, cell, share, table_of_cells
+from tsfilters.display.formats.page import Section
+from tsfilters.display.formats.tables import Table, cell, share, table_of_cells
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import SeriesView
 from tsfilters.series.selection import selection_of
@@ -39,7 +39,7 @@ _REVISIONS = [
 ]
 # A report spends about this many seconds on refits, which is a few times what the
 # rest of it takes.
-REFIT_SECONDS = 4.0
+REFIT_SECONDS = 5.0
 # Revisions over fewer years than this are mostly of values that are not yet final.
 ENOUGH_YEARS = 10
 

@@ -12,7 +12,7 @@ from tsfilters.display.description import Description, date_range, date_runs
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.series.unemployment import dates_lacking_at_end
-from tsfilters.support.messages import counted, in_words, option, step
+from tsfilters.support.messages import code_or_flag, counted, in_words, option
 
 # A note names this many episodes of extreme change.
 MAX_EPISODES = 4
@@ -85,11 +85,13 @@ def on_one_sided_revisions(fit: Decomposition) -> str:
 
 def on_seasonality(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     """Return a note, if some series have a seasonal pattern."""
-    found = [series for series in all_series if diagnostics.has_seasons(sample, series)]
+    found = [
+        series for series in all_series if diagnostics.has_seasonality(sample, series)
+    ]
     if not found:
         return []
     in_logs = "log=True" if sample.logged[found[0].column] else ""
-    remedy = step(f"bp.deseasonalize({in_logs})", "deseasonalize")
+    remedy = code_or_flag(f"bp.deseasonalize({in_logs})", "deseasonalize")
     return [
         f"There is a seasonal pattern in {_titles(sample, found)}. It distorts the "
         "cycle, above all at the ends. Use seasonally adjusted data, or remove it "
@@ -271,12 +273,12 @@ def _on_unemployment(sample: Sample) -> list[str]:
             "is the mean of the values that there are."
         )
     if found := [
-        s for s in all_series if diagnostics.unemployment_has_seasons(sample, s)
+        s for s in all_series if diagnostics.unemployment_has_seasonality(sample, s)
     ]:
         remarks.append(
             f"{subject(found)} has a seasonal pattern, which the model takes for a "
             "cycle. Use the seasonally adjusted rate, or adjust it first with "
-            f"{step('bp.deseasonalize()', 'deseasonalize')}."
+            f"{code_or_flag('bp.deseasonalize()', 'deseasonalize')}."
         )
     extremes = [
         (series, episode)

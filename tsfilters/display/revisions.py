@@ -9,7 +9,7 @@ from tsfilters.analysis.real_time import (
     RevisionStatistics,
     revision_statistics,
 )
-from tsfilters.display import axes, figures, notes, time_plots
+from tsfilters.display import notes
 from tsfilters.display.description import (
     MAX_ROWS,
     Description,
@@ -18,8 +18,9 @@ from tsfilters.display.description import (
     filter_rows,
     truncation_note,
 )
-from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table, cell, share
+from tsfilters.display.formats.content import SummaryContent
+from tsfilters.display.formats.tables import Table, cell, share
+from tsfilters.display.plots import axes, figures, time_domain
 from tsfilters.support.typing import Mask
 
 if TYPE_CHECKING:
@@ -110,4 +111,4 @@ def revisions_figure(
         lines = {label: series.of(grid) for label, grid in grids.items()}
         panels.append(figures.overlay(sample, series, lines, shown))
     title = f"{figure_title(description)}: revisions"
-    return time_plots.overlays(axes.new_figure(managed), title, panels, ())
+    return time_domain.overlays(axes.new_figure(managed), title, panels, ())

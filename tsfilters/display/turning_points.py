@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tsfilters.analysis import diagnostics
-from tsfilters.analysis.turns import PEAK, TROUGH, Chronology, Turn
-from tsfilters.display import axes, figures, notes
+from tsfilters.analysis.chronology import PEAK, TROUGH, Chronology, Turn
+from tsfilters.display import notes
 from tsfilters.display.description import MAX_ROWS, data_rows, truncation_note
-from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table, cell, share
+from tsfilters.display.formats.content import SummaryContent
+from tsfilters.display.formats.tables import Table, cell, share
+from tsfilters.display.plots import axes, figures
 from tsfilters.support.messages import in_words
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import pandas as pd
 from typing_extensions import Self, Unpack
 
 from tsfilters.dates.bands import (
-    SHORTEST,
+    MIN_PERIOD,
     Period,
     default_band,
     longest_cutoff,
@@ -117,7 +117,7 @@ class Filter(ReadOnly, Generic[Data]):
         """Put the detrending and the padding around a kernel."""
         if self.low is None or self.high is None:
             # A filter with no band is measured against the usual high-pass one.
-            band: tuple[float, float] = SHORTEST, default_band(self.freq)[1]
+            band: tuple[float, float] = MIN_PERIOD, default_band(self.freq)[1]
         else:
             band = self.low, self.high
         pipeline = Pipeline(kernel, self.detrend, None, band)
@@ -167,7 +167,7 @@ class Filter(ReadOnly, Generic[Data]):
             return f"{self._name} Filter"
         if self.high == math.inf:
             return f"{self._name} Low-Pass Filter"
-        if self.low == SHORTEST:
+        if self.low == MIN_PERIOD:
             return f"{self._name} High-Pass Filter"
         return f"{self._name} Band-Pass Filter"
 
@@ -272,7 +272,7 @@ class Filter(ReadOnly, Generic[Data]):
             year. In first differences a trend cannot bias them; the other terms are
             then fitted to the level less these effects. "levels" is plain least
             squares, as for Perron's broken trend, and removes nothing else by
-            default. If seasons are the only effects and ``t`` is a term, levels are
+            default. If the only effects are seasonal and ``t`` is a term, levels are
             sound, and are used.
         **kwargs
             The arguments of the filter.

@@ -25,7 +25,7 @@ Method = Literal["refined", "original", "classical"]
 Delta = Literal["auto"] | float
 # The search for delta takes minutes with more lags than this.
 MAX_LAGS = 160
-# The cycle has not settled if its last step was this share of its s.d.
+# The cycle has not converged if its last step was this share of its s.d.
 MAX_LAST_STEP = 0.05
 # From this root on, a small change in the coefficients moves the cycle a lot.
 NEAR_UNIT_ROOT = 0.99
@@ -106,7 +106,7 @@ class BNFilter(Filter[Data]):
     )
     _interval = (
         "The interval is the band of Kamber, Morley and Wong. It reflects the variance "
-        "of the cycle under the fitted autoregression, and not doubt about the "
+        "of the cycle under the fitted autoregression, and not uncertainty about the "
         "coefficients, delta or the model."
     )
 
@@ -199,32 +199,35 @@ class BNFilter(Filter[Data]):
         ]
 
     def _warnings(self, fit: Decomposition) -> list[str]:
-        alarms, remedy = [], f"Compare it with that of a given {option_name('delta')}."
+        messages, remedy = [], f"Compare it with that of {option('delta', 0.1)}."
         if names := series_where(fit, lambda f: f.estimates.delta_raised):
-            alarms.append(
+            messages.append(
                 f"For {names}, the rule for delta chose an explosive autoregression, "
                 "which has no cycle, so the first stable delta was taken. Such a cycle "
                 f"is fragile. {remedy}"
             )
         if names := series_where(fit, lambda f: f.estimates.delta_at_limit):
-            alarms.append(
+            messages.append(
                 f"For {names}, the rule found no delta before the end of its search, "
                 f"so the cycle is arbitrary. {remedy}"
             )
         if names := series_where(fit, _has_not_converged):
-            alarms.append(
-                f"For {names}, the drift and the cycle did not settle. Give "
-                f"{option_name('delta')}, or use {option('method', 'original')}."
+            delta = f"Give {option('delta', 0.1)}"
+            if self.delta != "auto":
+                delta = f"Give a {option_name('delta')} nearer to 1"
+            messages.append(
+                f"For {names}, the drift and the cycle did not converge. {delta}, or "
+                f"use {option('method', 'original')}."
             )
-        return alarms
+        return messages
 
     def _notes(self, fit: Decomposition) -> list[str]:
         notes = []
         if names := series_where(fit, _is_near_a_unit_root):
             notes.append(
                 f"For {names}, the autoregression of the changes is near a unit root, "
-                "so the cycle is poorly determined and its band is wide. Try a smaller "
-                f"{option_name('p')}, or filter the changes."
+                "so the cycle is poorly determined and its band is wide. Remove any "
+                f"seasonality, try a smaller {option_name('p')}, or filter the changes."
             )
         if self.method == "classical":
             notes.append(

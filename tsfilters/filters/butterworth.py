@@ -4,7 +4,7 @@ import math
 
 from typing_extensions import Unpack
 
-from tsfilters.dates.bands import SHORTEST, Period
+from tsfilters.dates.bands import MIN_PERIOD, Period
 from tsfilters.display.description import Row
 from tsfilters.filters.base import Filter, filter_class
 from tsfilters.kernels.base import Kernel, band_pass
@@ -64,10 +64,10 @@ class ButterworthFilter(Filter[Data]):
     def _make_kernel(
         self, low: Period | None, high: Period | None, order: int
     ) -> Kernel:
-        self.low, self.high = self._band(SHORTEST if low is None else low, high)
+        self.low, self.high = self._band(MIN_PERIOD if low is None else low, high)
         self.order = integer("order", order, 2)
         wide = Butterworth(self.high, self.order) if self.high < math.inf else None
-        narrow = Butterworth(self.low, self.order) if self.low > SHORTEST else None
+        narrow = Butterworth(self.low, self.order) if self.low > MIN_PERIOD else None
         return band_pass(wide, narrow)
 
     def _settings(self) -> list[Row]:

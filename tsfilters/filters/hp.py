@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 import pandas as pd
 from typing_extensions import Unpack
 
-from tsfilters.dates.bands import SHORTEST, Period, default_band, resolve_band
+from tsfilters.dates.bands import MIN_PERIOD, Period, default_band, resolve_band
 from tsfilters.dates.frequency import QUARTERLY, Frequency, frequency_name, per_year_of
 from tsfilters.dates.timeline import date_label
 from tsfilters.display.description import Row
@@ -151,7 +151,7 @@ class HPFilter(Filter[Data]):
         self.low, self.high, self.lamb = self._resolve(low, high, lamb)
         self._level = checked_judgement("level", level)
         self._growth = checked_judgement("growth", growth)
-        narrow = self._highpass(lambda_at(self.low)) if self.low > SHORTEST else None
+        narrow = self._highpass(lambda_at(self.low)) if self.low > MIN_PERIOD else None
         if self._level or self._growth:
             return band_pass(self._constrained_kernel(), narrow)
         wide = self._highpass(self.lamb) if self.high < math.inf else None
@@ -203,11 +203,13 @@ class HPFilter(Filter[Data]):
                     f"{option('high', high)} and {option('lamb', lamb)} both set the "
                     "smoothing. Give one."
                 )
-            low, high = resolve_band(SHORTEST if low is None else low, high, self.freq)
+            low, high = resolve_band(
+                MIN_PERIOD if low is None else low, high, self.freq
+            )
             return low, high, lambda_at(high if high < math.inf else low)
         value = resolve_lambda(lamb, self._default_frequency)
         if low is None:
-            return SHORTEST, cutoff_at(value), value
+            return MIN_PERIOD, cutoff_at(value), value
         # Other programs take lambda as the first argument after the data.
         usual = MIN_ANNUAL_LAMBDA if self.freq == 1 else default_band(self.freq)[1]
         if lamb is None and is_number(low) and (low >= usual or low == ravn_uhlig(1)):
@@ -226,7 +228,7 @@ class HPFilter(Filter[Data]):
     def _is_basel(self) -> bool:
         """Whether this is the one-sided filter of the Basel credit-to-GDP gap."""
         basel = ravn_uhlig(self.freq or QUARTERLY, BASEL_LAMBDA)
-        is_high_pass = self.low == SHORTEST and self.one_sided is True
+        is_high_pass = self.low == MIN_PERIOD and self.one_sided is True
         return is_high_pass and math.isclose(self.lamb, basel, rel_tol=0.01)
 
     def _title(self) -> str:
@@ -237,7 +239,7 @@ class HPFilter(Filter[Data]):
         words = ["one-sided"] if self.one_sided else []
         if self.level or self.growth:
             words.append("with judgement")
-        if self.low == SHORTEST:
+        if self.low == MIN_PERIOD:
             return [*words, f"λ = {self.lamb:.6g}"]
         kind = "low-pass" if self.high == math.inf else "band-pass"
         return [*words, kind, *super()._short_settings()]
@@ -245,7 +247,7 @@ class HPFilter(Filter[Data]):
     def _settings(self) -> list[Row]:
         low, high = self._pipeline.band
         text = f"{self.lamb:.7g} ({self._source})"
-        if low > SHORTEST and high < math.inf:
+        if low > MIN_PERIOD and high < math.inf:
             text += f"; a second pass at {lambda_at(low):.7g} removes the noise"
         rows = [("Lambda", text)]
         if self.one_sided == "adjusted":

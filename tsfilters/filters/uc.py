@@ -11,7 +11,6 @@ from typing_extensions import Self, Unpack
 
 from tsfilters.dates.frequency import QUARTERLY, years_or_quarterly
 from tsfilters.display.description import (
-    Description,
     Row,
     describe_length,
     series_where,
@@ -38,7 +37,7 @@ MAX_PERSISTENCE = 0.99
 # A cycle whose roots have a larger modulus, at a quarterly rate, is nearly undamped.
 MAX_MODULUS = 0.97
 # A period of fewer years than this is noise or seasonality.
-MIN_PERIOD = 1.5
+MIN_CYCLE_YEARS = 1.5
 _WHEN_ZERO = {
     "sigma_trend": "the trend has no shocks to its level",
     "sigma_growth": "the trend's growth is constant",
@@ -184,10 +183,6 @@ class UCFilter(Filter[Data]):
         unemployment = ["with unemployment"] if self._has_unemployment else []
         return words.get(self._source, []) + unemployment
 
-    def _description(self) -> Description:
-        method = f"{self._method} The parameters were {_SOURCES[self._source]}."
-        return super()._description()._replace(method=method)
-
     def _params_title(self) -> str:
         titles = {"calibrated": "Calibrated parameters", "given": "Given parameters"}
         return titles.get(self._source, "Estimates")
@@ -232,7 +227,9 @@ class UCFilter(Filter[Data]):
             f"ar1 + ar2 is {MAX_PERSISTENCE} or more, so the cycle is near a unit "
             "root, and holds part of the trend": self._is_near_a_unit_root,
             "the model finds no business cycle: its cycle is zero, has a period under "
-            f"{MIN_PERIOD} years or is undamped, and is not a gap": self._has_no_cycle,
+            f"{MIN_CYCLE_YEARS} years or is undamped, and is not a gap": (
+                self._has_no_cycle
+            ),
             "sigma_natural is at zero, so the natural rate is constant: the gap takes "
             "all lasting changes in unemployment, and its interval is too narrow": (
                 _estimated_at_zero("sigma_natural")
@@ -269,7 +266,7 @@ class UCFilter(Filter[Data]):
             return True
         if self._is_near_a_unit_root(fitted):
             return False
-        if fitted.period < MIN_PERIOD * self._per_year:
+        if fitted.period < MIN_CYCLE_YEARS * self._per_year:
             return True
         quarterly_modulus = fitted.modulus ** (self._per_year / QUARTERLY)
         return math.isfinite(fitted.period) and quarterly_modulus > MAX_MODULUS

@@ -34,17 +34,17 @@ class Decomposition:
 
     Attributes
     ----------
-    path : ndarray
+    filled_cycle : ndarray
         The cycle by slot, as the filter found it with straight lines across the gaps
         and the excluded dates.
     fitted : ndarray or None
-        The `FittedFilter` filter of each series, by unit and column. None if the kernel
+        The `FittedFilter` of each series, by unit and column. None if the kernel
         estimates nothing.
     """
 
     sample: Sample
     pipeline: Pipeline
-    path: Array
+    filled_cycle: Array
     fitted: np.ndarray | None = None
 
     def grid(self, part: str) -> Array:
@@ -57,7 +57,7 @@ class Decomposition:
             return self._trend_level()
         # What an excluded value departs from the line across it goes to the noise or,
         # for a filter that has none, to the cycle.
-        found = self.path if part == "cycle" else self._trend_and_noise.noise
+        found = self.filled_cycle if part == "cycle" else self._trend_and_noise.noise
         if self.sample.excluded is not None:
             taker = "noise" if self.pipeline.has_noise else "cycle"
             if part == taker:
@@ -87,7 +87,9 @@ class Decomposition:
     def _trend_and_noise(self) -> _TrendAndNoise:
         # For a band-pass filter this takes a second pass, and so waits to be asked for.
         sample, trends, noises = self.sample, [], []
-        for batch, cycle in zip(sample.batches, sample.scatter(self.path), strict=True):
+        for batch, cycle in zip(
+            sample.batches, sample.scatter(self.filled_cycle), strict=True
+        ):
             highpass = self.pipeline.highpass(batch.block, cycle)
             trends.append(batch.block.filled() - highpass)
             noises.append(highpass - cycle)
@@ -110,7 +112,10 @@ class Decomposition:
     @cached_property
     def included_cycle(self) -> Array:
         """The cycle by slot, without the excluded dates. Statistics use this."""
-        cycle, excluded = self.sample.blank_at_gaps(self.path), self.sample.excluded
+        cycle, excluded = (
+            self.sample.blank_at_gaps(self.filled_cycle),
+            self.sample.excluded,
+        )
         if excluded is None:
             return cycle
         return np.where(excluded[:, None], np.nan, cycle)
@@ -124,7 +129,7 @@ class Decomposition:
         return kernel.one_sided and not is_estimated
 
     def has_cycle(self, series: SeriesView) -> Mask:
-        """Tell at which dates of its span a series has a cycle that counts."""
+        """Tell at which dates of its span a series has a cycle, and is not excluded."""
         return ~np.isnan(series.of(self.included_cycle))
 
     def fitted_to(self, series: SeriesView | SeriesId) -> FittedFilter:
@@ -147,9 +152,9 @@ class Decomposition:
         fitted = self.fitted
         if fitted is not None:
             fitted = fitted[chosen.units, chosen.columns]
-        path = self.path[chosen.slots(self.sample), chosen.columns]
+        filled_cycle = self.filled_cycle[chosen.slots(self.sample), chosen.columns]
         sample = subsample(self.sample, chosen)
-        return Decomposition(sample, self.pipeline, path, fitted)
+        return Decomposition(sample, self.pipeline, filled_cycle, fitted)
 
 
 def decompose(sample: Sample, pipeline: Pipeline) -> Decomposition:
@@ -160,13 +165,13 @@ def decompose(sample: Sample, pipeline: Pipeline) -> Decomposition:
         outcomes = [pipeline.fit(Block(sample.values))]
     else:
         outcomes = [pipeline.fit(batch.block) for batch in sample.batches]
-    path = sample.gather([outcome.cycle for outcome in outcomes])
+    filled_cycle = sample.gather([outcome.cycle for outcome in outcomes])
     if not outcomes[0].fitted:
-        return Decomposition(sample, pipeline, path)
-    fitted = np.empty((sample.timeline.unit_count, path.shape[1]), dtype=object)
+        return Decomposition(sample, pipeline, filled_cycle)
+    fitted = np.empty((sample.timeline.unit_count, filled_cycle.shape[1]), dtype=object)
     for batch, outcome in zip(sample.batches, outcomes, strict=True):
         fitted[batch.units, batch.columns] = np.fromiter(outcome.fitted, dtype=object)
-    return Decomposition(sample, pipeline, path, fitted)
+    return Decomposition(sample, pipeline, filled_cycle, fitted)
 
 
 def _fit_each_series(

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from tsfilters.dates.bands import SHORTEST, longest_cutoff
+from tsfilters.dates.bands import MIN_PERIOD, longest_cutoff
 from tsfilters.kernels.autoregression import Padding
 from tsfilters.kernels.base import Kernel, KernelResult, LinearFilter
 from tsfilters.kernels.block import Block
@@ -36,7 +36,7 @@ class Pipeline:
     kernel: Kernel
     detrend: Trend | None = None
     padding: Padding | None = None
-    band: tuple[float, float] = (SHORTEST, 32)
+    band: tuple[float, float] = (MIN_PERIOD, 32)
 
     @property
     def lowpass(self) -> bool:
@@ -75,7 +75,7 @@ class Pipeline:
         )
 
     def can_exclude(self, excluded: Mask) -> bool:
-        """Tell whether a series can do without these dates."""
+        """Tell whether enough observations remain without these dates."""
         least = self.padding.min_nobs if self.padding else 3
         remain = np.count_nonzero(~excluded)
         return bool(remain >= least) and self.kernel.can_exclude(excluded)

@@ -13,7 +13,7 @@ from tsfilters.kernels.design import Design
 from tsfilters.kernels.detrend import Trend
 from tsfilters.series.container import Container
 from tsfilters.series.foreign.convert import in_pandas
-from tsfilters.series.intake import ParsedInput, checked
+from tsfilters.series.intake import ParsedInput, sample_from_parsed
 from tsfilters.series.keywords import Options
 from tsfilters.series.sample import Regressors, Sample
 from tsfilters.support.checks import choice
@@ -185,7 +185,7 @@ def sample_from_formula(
     variables = Variables(formula_data(formula, data), options)
     left, right, options, excluded = evaluate(formula, variables, options)
     if right is None:
-        return checked(left, options)
+        return sample_from_parsed(left, options)
     left.values[np.isnan(right.values).any(axis=1)] = np.nan
 
     names = right.info.column_names
@@ -204,7 +204,7 @@ def sample_from_formula(
     in_differences = effects == "differences" and not levels_suffice
     design = Design(right.values, is_effect, in_differences)
     return replace(
-        checked(left, options), regressors=Regressors(design, names, formula)
+        sample_from_parsed(left, options), regressors=Regressors(design, names, formula)
     )
 
 

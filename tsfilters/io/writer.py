@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from tsfilters.display.escape import for_csv, one_line
+from tsfilters.display.formats.escape import for_csv, one_line
 from tsfilters.support.checks import optional
 
 EXCEL_SHAPE = 1_048_576, 16_384

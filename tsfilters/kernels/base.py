@@ -27,7 +27,7 @@ class FittedFilter(ABC):
         """Return the weight of each of `n` observations in the cycle at `t`."""
 
     def weight_matrix(self, n: int, dates: list[int]) -> Sequence[Array] | Array:
-        """Return the `weights_at` of each of some dates."""
+        """Return the weights at several dates, one row for each."""
         return [self.weights_at(n, t) for t in dates]
 
     def with_missing(self, unused: Mask) -> "FittedFilter":
@@ -51,7 +51,7 @@ class FittedFilter(ABC):
 
     @property
     def converged(self) -> bool:
-        """Whether the search for the estimates, if any, came to rest."""
+        """Whether the optimizer, if any, converged."""
         return True
 
     @property
@@ -134,7 +134,7 @@ class Kernel(ABC):
 
     def cost(self, n: int) -> float:
         """Return roughly the seconds that one fit takes, to limit a report's refits."""
-        return 2e-4 + 1e-7 * n
+        return 3e-4 + 1e-6 * n
 
     def check_nobs(self, n: int) -> str | None:
         """Say why a series of `n` observations cannot be filtered, if so."""
@@ -143,7 +143,7 @@ class Kernel(ABC):
         return f"the filter needs at least {self.min_nobs}. Use a longer sample."
 
     def can_exclude(self, excluded: Mask) -> bool:
-        """Tell whether a series can do without these dates."""
+        """Tell whether enough observations remain without these dates."""
         return True
 
     def highpass(self) -> "Kernel":
@@ -222,7 +222,7 @@ class Difference(LinearFilter):
 
     @property
     def handles_missing(self) -> bool:
-        """Whether the parts solve through gaps."""
+        """Whether the parts give missing dates no weight."""
         return self.narrow.handles_missing
 
     @property
@@ -235,7 +235,7 @@ class Difference(LinearFilter):
         return self.wide
 
     def asymptotic_response(self, frequencies: Array) -> Array | None:
-        """Return the difference of the limits."""
+        """Return the difference of the parts' responses."""
         wide, narrow = (
             self.wide.asymptotic_response(frequencies),
             self.narrow.asymptotic_response(frequencies),

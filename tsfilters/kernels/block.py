@@ -67,11 +67,11 @@ class Block:
         values = np.where(self.unused[rows, columns], np.nan, values)
         return make_block(values, part(self.excluded), design, part(self.unemployment))
 
-    def column(self, place: int) -> "Block":
+    def column(self, position: int) -> "Block":
         """Return one of the series."""
         if self.values.shape[1] == 1:
             return self
-        return self.subset(slice(None), [place])
+        return self.subset(slice(None), [position])
 
     def with_values(self, values: Array) -> "Block":
         """Return other values at the same dates, with no regressors left to remove."""

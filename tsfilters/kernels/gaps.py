@@ -9,7 +9,7 @@ import numpy as np
 from tsfilters.support.typing import Array, IntArray, Mask
 
 
-class Bridges(NamedTuple):
+class Neighbours(NamedTuple):
     """For each unused cell, the two dates whose line gives its value.
 
     That value is x[before] + share * (x[after] - x[before]).
@@ -22,7 +22,7 @@ class Bridges(NamedTuple):
     share: Array
 
 
-def _bridges(unused: Mask) -> Bridges:
+def _neighbours(unused: Mask) -> Neighbours:
     n = len(unused)
     dates = np.arange(n)[:, None]
     rows, columns = np.nonzero(unused)
@@ -35,12 +35,12 @@ def _bridges(unused: Mask) -> Bridges:
     before = np.where(at_an_end, np.minimum(following[0, columns], n - 1), before)
     after = np.where(at_an_end, previous[-1, columns], after)
     share = (rows - before) / np.maximum(after - before, 1)
-    return Bridges(rows, columns, before, after, share)
+    return Neighbours(rows, columns, before, after, share)
 
 
 def interpolated(x: Array, unused: Mask) -> Array:
     """Return a copy with straight lines in place of the unused values."""
-    rows, columns, before, after, share = _bridges(unused)
+    rows, columns, before, after, share = _neighbours(unused)
     out, start = x.copy(), x[before, columns]
     out[rows, columns] = start + share * (x[after, columns] - start)
     return out
@@ -48,7 +48,7 @@ def interpolated(x: Array, unused: Mask) -> Array:
 
 def onto_observed(weights: Array, unused: Mask) -> Array:
     """Move the weight of each filled date to the observations that filled it."""
-    rows, _, before, after, share = _bridges(unused[:, None])
+    rows, _, before, after, share = _neighbours(unused[:, None])
     out = np.where(unused, 0.0, weights)
     np.add.at(out, before, (1 - share) * weights[rows])
     np.add.at(out, after, share * weights[rows])

@@ -17,7 +17,7 @@ from tsfilters.kernels.detrend import detrended
 from tsfilters.kernels.gaps import interpolated
 from tsfilters.series.container import Container, as_pandas, unpack
 from tsfilters.series.foreign.convert import in_pandas
-from tsfilters.series.intake import ParsedInput, checked, make_sample
+from tsfilters.series.intake import ParsedInput, make_sample, sample_from_parsed
 from tsfilters.series.keys import date_columns
 from tsfilters.series.keywords import Options
 from tsfilters.series.sample import Sample
@@ -277,7 +277,7 @@ def _with_regressors(left: ParsedInput, values: Array, names: list[Any]) -> Pars
 
 def _common_span(parsed: ParsedInput, options: Options) -> Sample:
     """Return the checked variables, cut to the dates that all of them span."""
-    sample = checked(parsed, options)
+    sample = sample_from_parsed(parsed, options)
     grid = sample.grid
     complete = np.flatnonzero(~np.isnan(grid).any(axis=1))
     if len(complete) < 3:

@@ -15,14 +15,15 @@ from tsfilters.analysis.latest import ALPHA, latest, latest_table
 from tsfilters.analysis.moments import moments
 from tsfilters.analysis.real_time import RealTime
 from tsfilters.analysis.response import Response, SurfaceKind
-from tsfilters.display import figures, fit_report, fit_summary
-from tsfilters.display.axes import check_count
+from tsfilters.display import fit_report, fit_summary
 from tsfilters.display.description import Description, mixed_units
-from tsfilters.display.report_frame import UNITS, ReportFrame, with_names_as_text
+from tsfilters.display.formats.frame import UNITS, ReportFrame, with_names_as_text
+from tsfilters.display.plots import figures
+from tsfilters.display.plots.axes import check_count
 from tsfilters.fitting.decomposition import PARTS, Decomposition
 from tsfilters.results.revisions import Revisions
 from tsfilters.results.turning_points import Recessions, shading
-from tsfilters.series.exclusion import window
+from tsfilters.series.named_dates import window
 from tsfilters.series.selection import selection_by_key
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.files import report_path, write_atomically
@@ -399,7 +400,7 @@ class FilterResults(Responses[Data, Model]):
             the excluded dates. A fixed filter refuses over 3,000 observations.
         """
         sample = self._fit.sample
-        lower, upper = np.full((2, *self._fit.path.shape), np.nan)
+        lower, upper = np.full((2, *self._fit.filled_cycle.shape), np.nan)
         for series in intervals.series_with_intervals(self._fit):
             ends = intervals.bounds(self._fit, series, alpha)
             series.of(lower)[:], series.of(upper)[:] = ends

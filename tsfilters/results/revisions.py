@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any, Generic
 import pandas as pd
 
 from tsfilters.analysis.real_time import RealTime, RevisionStatistics
-from tsfilters.display.axes import check_count
 from tsfilters.display.description import Description
-from tsfilters.display.report_frame import ReportFrame
+from tsfilters.display.formats.frame import ReportFrame
+from tsfilters.display.plots.axes import check_count
 from tsfilters.display.revisions import revisions_content, revisions_figure
-from tsfilters.series.exclusion import window
+from tsfilters.series.named_dates import window
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.typing import Array, Data
 

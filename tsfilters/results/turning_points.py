@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from tsfilters.analysis.turns import PEAK, TROUGH, Chronology, concordance
-from tsfilters.display.axes import check_count
-from tsfilters.display.figures import recession_spans
-from tsfilters.display.report_frame import ReportFrame
-from tsfilters.display.time_plots import Spans
+from tsfilters.analysis.chronology import PEAK, TROUGH, Chronology, concordance
+from tsfilters.display.formats.frame import ReportFrame
+from tsfilters.display.plots.axes import check_count
+from tsfilters.display.plots.figures import recession_spans
+from tsfilters.display.plots.time_domain import Spans
 from tsfilters.display.turning_points import turns_content, turns_figure
 from tsfilters.series.sample import Sample
 from tsfilters.series.selection import selection_by_key, subsample

@@ -93,4 +93,4 @@ class UCResults(FilterResults[Data, Model]):
                 "The model has no natural rate, as it has not seen unemployment. Pass "
                 "that series as unemployment=."
             )
-        return self._labelled(estimates.path_grid(self._fit, "natural_rate"))
+        return self._labelled(estimates.component_grid(self._fit, "natural_rate"))

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from tsfilters.dates.alignment import date_ordinals
-from tsfilters.dates.frequency import frequency_name, seasons_in_a_year
+from tsfilters.dates.frequency import frequency_name, seasonal_period
 from tsfilters.dates.timeline import Timeline
 from tsfilters.kernels.methods import stl
 from tsfilters.kernels.methods.seasonality import ROUNDING
@@ -71,7 +71,7 @@ def _checked_period(timeline: Timeline, method: Adjustment, calendar: bool) -> i
         raise ValueError(
             f"{data_are}, so they have no seasonality. Filter them as they are."
         )
-    period = seasons_in_a_year(timeline.per_year)
+    period = seasonal_period(timeline.per_year)
     if period is None:
         raise ValueError(
             f"{data_are}, and a year holds no fixed number of their dates. Average "

@@ -19,7 +19,7 @@ import numpy as np
 
 from tsfilters.kernels.methods.seasonality import ROUNDING
 from tsfilters.kernels.methods.stl import fill_gaps, regress_changes, stl_seasonal
-from tsfilters.support.messages import option, step
+from tsfilters.support.messages import code_or_flag, option
 from tsfilters.support.typing import Array, Mask
 
 # The program's choice of an ARIMA model fails on less.
@@ -122,7 +122,7 @@ class X13Spec:
 
 def method_option(name: str) -> str:
     """Write the choice of a method, as the user would have to type it."""
-    return step(f'method="{name}"', "deseasonalize", name)
+    return code_or_flag(f'method="{name}"', "deseasonalize", name)
 
 
 def use_stl(calendar: bool) -> str:

@@ -16,12 +16,11 @@ from tsfilters.dates.timeline import (
     cached_timeline,
     consecutive,
 )
-from tsfilters.series.breaks import break_cells
 from tsfilters.series.container import Container, as_pandas, unpack
-from tsfilters.series.exclusion import excluded_slots
 from tsfilters.series.foreign.convert import converted, is_foreign
 from tsfilters.series.keys import find_keys
 from tsfilters.series.keywords import Options
+from tsfilters.series.named_dates import break_cells, excluded_slots
 from tsfilters.series.sample import Sample
 from tsfilters.support.messages import listing, option, suggestion
 from tsfilters.support.typing import Array, Data, Mask, Numbers
@@ -32,7 +31,7 @@ Endog: TypeAlias = Data | Numbers | Sample
 
 
 class ParsedInput(NamedTuple):
-    """The numbers of the input by row, with its labels and its place in time."""
+    """The numbers of the input by row, with its labels and its timeline."""
 
     values: Array
     container: Container
@@ -51,7 +50,7 @@ def make_sample(
     if copy and not options["log"]:
         # Later changes to the input must not reach the results.
         parsed = parsed._replace(values=parsed.values.copy("K"))
-    return checked(parsed, options)
+    return sample_from_parsed(parsed, options)
 
 
 def as_sample(endog: Endog, options: Options) -> Sample:
@@ -73,13 +72,15 @@ def _parse(endog: Any, options: Options, keep: Sequence[Hashable]) -> ParsedInpu
         table = converted(endog, date, by)
         found = _parse(table.data, {**options, **table.keywords}, keep)
         return found._replace(container=replace(found.container, origin=table.origin))
-    data = _filled(endog)
+    data = _non_empty(endog)
     keys = find_keys(data, date, by, per_year)
     others = keys.columns
     if keep:
         others |= {data.columns.get_loc(name) for name in keep}
     values, container = unpack(data, data is endog, others)
-    timeline = build_timeline(keys, container.index, per_year, lambda: _blank(values))
+    timeline = build_timeline(
+        keys, container.index, per_year, lambda: _empty_rows(values)
+    )
     return ParsedInput(values, container, timeline)
 
 
@@ -89,7 +90,7 @@ def _is_float_array(data: Any) -> bool:
 
 
 def _dated_series(series: pd.Series, per_year: float | None) -> ParsedInput | None:
-    """Take the short way with the usual Series: floats on dates with none absent."""
+    """Parse by a fast path the usual Series: floats on consecutive dates."""
     values = series.values
     if not _is_float_array(values):
         return None
@@ -104,7 +105,7 @@ def _dated_series(series: pd.Series, per_year: float | None) -> ParsedInput | No
 def _unlabelled(
     shape: tuple[int, ...], per_year: float | None
 ) -> tuple[Container, Timeline]:
-    """Return the labels of any array of this shape, which a simulation has often."""
+    """Return the labels of any array of this shape, cached for simulations."""
     rows, single = pd.RangeIndex(shape[0]), len(shape) == 1
     names = (None,) if single else pd.RangeIndex(shape[1])
     return Container(rows, names, False, single), consecutive(rows, per_year)
@@ -112,7 +113,7 @@ def _unlabelled(
 
 def timeline_of(data: pd.DataFrame, options: Options) -> tuple[Timeline, RowKeys]:
     """Return the timeline of a table whose series are yet to be chosen."""
-    keys = find_keys(_filled(data), options["date"], options["by"], options["freq"])
+    keys = find_keys(_non_empty(data), options["date"], options["by"], options["freq"])
 
     def blank() -> Mask:
         rest = [i for i in range(data.shape[1]) if i not in keys.columns]
@@ -121,19 +122,19 @@ def timeline_of(data: pd.DataFrame, options: Options) -> tuple[Timeline, RowKeys
     return build_timeline(keys, data.index, options["freq"], blank), keys
 
 
-def _filled(endog: Any) -> pd.Series | pd.DataFrame:
+def _non_empty(endog: Any) -> pd.Series | pd.DataFrame:
     data = as_pandas(endog)
     if 0 in data.shape:
         raise ValueError(f"The data are empty, of shape {data.shape}. Pass a series.")
     return data
 
 
-def _blank(values: Array) -> Mask:
+def _empty_rows(values: Array) -> Mask:
     blank: Any = np.isnan(values).all(axis=1)
     return blank
 
 
-def checked(parsed: ParsedInput, options: Options) -> Sample:
+def sample_from_parsed(parsed: ParsedInput, options: Options) -> Sample:
     """Refuse values that cannot be filtered, take logs, and mark the named dates."""
     values, container, timeline = parsed
     # One pass shows that there is neither NaN nor infinity, as is usual.
@@ -142,7 +143,9 @@ def checked(parsed: ParsedInput, options: Options) -> Sample:
     logged = _logged_columns(options["log"], container)
     sample = Sample(values, container, timeline, logged, complete, options["missing"])
     if not complete:
-        _refuse(sample, np.isinf(values), "Replace it with NaN or a finite value.")
+        _refuse_values(
+            sample, np.isinf(values), "Replace it with NaN or a finite value."
+        )
     if options["log"]:
         sample = replace(sample, values=_in_logs(sample))
     if options["exclude"] is not None:
@@ -175,7 +178,7 @@ def _in_logs(sample: Sample) -> Array:
         remedy = f"filter it with {option('log', False)}"
         if len(logged) > 1:
             remedy += f", or name the other series alone in {option('log', [...])}"
-        _refuse(sample, not_positive, f"It has no logarithm; {remedy}.")
+        _refuse_values(sample, not_positive, f"It has no logarithm; {remedy}.")
     if logged.all():
         return 100 * np.log(values)
     out = values.copy("K")
@@ -183,7 +186,7 @@ def _in_logs(sample: Sample) -> Array:
     return out
 
 
-def _refuse(sample: Sample, bad: Mask, remedy: str) -> None:
+def _refuse_values(sample: Sample, bad: Mask, remedy: str) -> None:
     if bad.any():
         row, column = np.argwhere(bad)[0]
         timeline = sample.timeline

@@ -36,7 +36,7 @@ def checked_judgement(name: str, given: Any) -> dict[Hashable, float]:
 def positions_of(
     name: str, date: Hashable, sample: Sample, series: SeriesView
 ) -> list[int]:
-    """Return the places that a date covers, counted from the start of a series."""
+    """Return the positions that a date covers, counted from the start of a series."""
     timeline = sample.timeline
     sides = timeline.compare_to(name, date)
     rows = np.flatnonzero(sides == 0)

@@ -1,4 +1,4 @@
-"""Lay another series beside a sample, by its labels or by its dates."""
+"""Align another series with a sample, by its index or by its dates."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.alignment import by_date, check_same_frequency
+from tsfilters.dates.alignment import align, check_same_frequency
 from tsfilters.dates.timeline import Timeline, build_timeline
 from tsfilters.series.container import as_pandas, numbers_of, unpack
 from tsfilters.series.foreign.convert import as_argument, as_table, column_names
@@ -82,7 +82,7 @@ def matched_by_date(
     """Return a grid on another timeline, after checking that the two go together."""
     check_same_frequency(name, theirs, ours)
     check_same_units(name, theirs, ours, broadcast=broadcast)
-    found = by_date(grid, theirs, ours)
+    found = align(grid, theirs, ours)
     check_overlap(name, found)
     return found
 

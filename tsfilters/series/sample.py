@@ -90,7 +90,7 @@ class SeriesView(NamedTuple):
 
     @property
     def slots(self) -> slice:
-        """The place of the span in the grid."""
+        """The position of the span in the grid."""
         return slice(self.start, self.start + self.nobs)
 
     def of(self, grid: np.ndarray) -> np.ndarray:
@@ -230,7 +230,12 @@ class Sample:
         design = None
         if self.regressors is not None:
             values = self._design_grid[slots]
-            values = interpolated(values, np.isnan(values))
+            gaps = np.isnan(values)
+            # A gap is not filled from an excluded neighbour.
+            unused = (
+                gaps if self.excluded is None else gaps | self.excluded[slots, None]
+            )
+            values = np.where(gaps, interpolated(values, unused), values)
             design = self.regressors.design.with_values(values)
         if self.breaks is None or not self.breaks[slots, column].any():
             return design
@@ -257,7 +262,7 @@ class Sample:
         return dict(zip(positions, sizes, strict=True))
 
     def gather(self, results: Sequence[Array]) -> Array:
-        """Lay one result for each batch into a grid."""
+        """Combine one result for each batch into a grid."""
         if self.is_one_block:
             return results[0]
         grid = np.full(self.grid.shape, np.nan)
@@ -334,7 +339,7 @@ class Sample:
         return pd.Index([self.key(series_id) for series_id in self.series_ids()])
 
     def short_keys(self) -> pd.Index:
-        """Return the same or, for a panel of one column, the units alone."""
+        """Return `key_index` or, for a panel of one column, the units alone."""
         units = self.timeline.units
         if units is None or len(self.container.names) > 1:
             return self.key_index()

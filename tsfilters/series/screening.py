@@ -19,10 +19,10 @@ class SampleRequirements(Protocol):
     """What a method asks of a series."""
 
     def check_nobs(self, n: int) -> str | None:
-        """Say why a series of `n` observations will not do, if so."""
+        """Say why a series of `n` observations is unusable, if it is."""
 
     def can_exclude(self, excluded: Mask) -> bool:
-        """Tell whether a series can do without these dates."""
+        """Tell whether enough observations remain without these dates."""
 
 
 def screen(
@@ -31,7 +31,7 @@ def screen(
     *,
     all_or_none: bool = False,
 ) -> Sample:
-    """Leave out the series that will not do, and warn of the gaps in the others."""
+    """Drop the unusable series, and warn of the gaps in the others."""
     if sample.is_one_block and not (needs and needs.check_nobs(len(sample.values))):
         return sample
     sample = usable_series(sample, needs, all_or_none=all_or_none)

@@ -28,7 +28,7 @@ def check_target(path: Path) -> None:
 
 
 def report_path(path: str | os.PathLike[str]) -> Path:
-    """Return where to write a report, refusing the place of any other kind of file."""
+    """Return where to write a report, which may replace no other kind of file."""
     target = Path(path).expanduser()
     check_target(target)
     # A link named report.html may lead to data.

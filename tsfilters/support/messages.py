@@ -40,7 +40,7 @@ def option_name(name: str) -> str:
     return option(name).removesuffix("=")
 
 
-def step(code: str, flag: str, value: object = ANY_VALUE) -> str:
+def code_or_flag(code: str, flag: str, value: object = ANY_VALUE) -> str:
     """Write a step that is some `code` in Python, and an option elsewhere."""
     return code if _formatter.get() is as_keyword else option(flag, value)
 

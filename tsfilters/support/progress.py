@@ -1,4 +1,4 @@
-"""A progress bar for long work, shown only to someone who is watching."""
+"""A progress bar for long work, shown on a terminal or in a notebook."""
 
 import shutil
 import sys

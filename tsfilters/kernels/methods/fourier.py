@@ -33,10 +33,8 @@ class Fourier(BandFilter):
 
     a: float = 1.0
 
-    @property
-    def circular(self) -> bool:
-        """True: the transform takes the series to repeat itself."""
-        return True
+    # The transform takes the series to repeat itself.
+    circular = True
 
     def gain(self, n: int) -> Array:
         """Return the gain at bins 0 to n // 2."""

@@ -114,10 +114,8 @@ class Hamilton(Kernel):
         """True but for the random-walk form."""
         return self.p > 0
 
-    @property
-    def one_sided(self) -> bool:
-        """True, although the coefficients come from the whole sample."""
-        return True
+    # The weights are one-sided, though estimated from the whole sample.
+    one_sided = True
 
     def check_nobs(self, n: int) -> str | None:
         """Refuse too short a series, and a regression too large to solve."""

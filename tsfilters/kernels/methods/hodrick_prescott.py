@@ -99,10 +99,8 @@ class HodrickPrescott(LinearFilter):
     lamb: float
     gaps: Mask | None = None
 
-    @property
-    def handles_missing(self) -> bool:
-        """True: a gap has no weight in the fit."""
-        return True
+    # A gap has no weight in the fit.
+    handles_missing = True
 
     def with_missing(self, unused: Mask) -> LinearFilter:
         """Return the filter with gaps at these dates."""

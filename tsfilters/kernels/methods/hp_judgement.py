@@ -250,15 +250,10 @@ class JudgedHP(LinearFilter):
     def __post_init__(self) -> None:
         _independent(self.levels, self.changes)  # It refuses a contradiction.
 
-    @property
-    def has_judgement(self) -> bool:
-        """True."""
-        return True
+    has_judgement = True
 
-    @property
-    def handles_missing(self) -> bool:
-        """True: a gap has no weight in the fit."""
-        return True
+    # A gap has no weight in the fit.
+    handles_missing = True
 
     def with_missing(self, unused: Mask) -> LinearFilter:
         """Return the filter with gaps at these dates."""

@@ -95,15 +95,10 @@ class OneSidedHP(LinearFilter):
     gaps: Mask | None = None
     first: int = 0
 
-    @property
-    def one_sided(self) -> bool:
-        """True."""
-        return True
+    one_sided = True
 
-    @property
-    def handles_missing(self) -> bool:
-        """True: the Kalman filter skips a gap."""
-        return True
+    # The Kalman filter skips a gap.
+    handles_missing = True
 
     def with_missing(self, unused: Mask) -> LinearFilter:
         """Return the filter with gaps at these dates."""

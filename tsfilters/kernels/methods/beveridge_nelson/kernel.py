@@ -49,15 +49,11 @@ class BeveridgeNelson(Kernel):
     delta: float | None
     window: int | None
 
-    @property
-    def per_series(self) -> bool:
-        """True: each series has its own search for delta, and may have no cycle."""
-        return True
+    # Each series has its own search for delta, and may have no cycle.
+    per_series = True
 
-    @property
-    def one_sided(self) -> bool:
-        """True, although the coefficients come from the whole sample."""
-        return True
+    # The weights are one-sided, though estimated from the whole sample.
+    one_sided = True
 
     @property
     def lost(self) -> tuple[int, int]:
@@ -68,6 +64,11 @@ class BeveridgeNelson(Kernel):
     def min_nobs(self) -> int:
         """More rows than the band's regression has coefficients, and one window."""
         return max(2 * self.p + 3, (self.window or 0) + 1)
+
+    def cost(self, n: int) -> float:
+        """Return the time of the regressions, which the refined method repeats."""
+        rounds = 50 if self.method == "refined" else 1
+        return rounds * (5e-4 + 2e-9 * n * self.p**2)
 
     def check_nobs(self, n: int) -> str | None:
         """Refuse a series that is too short for the lags or the window."""

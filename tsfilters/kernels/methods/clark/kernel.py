@@ -38,20 +38,16 @@ class UnobservedComponents(Kernel):
     method: str = "ml"
     params: tuple[float, ...] = ()
 
-    @property
-    def per_series(self) -> bool:
-        """True: each series has its own parameters and states."""
-        return True
+    # Each series has its own parameters and states.
+    per_series = True
 
     @property
     def one_sided(self) -> bool:
         """Whether the cycle is the filtered state, and not the smoothed one."""
         return self.filtered
 
-    @property
-    def handles_missing(self) -> bool:
-        """True: the Kalman filter skips a missing value."""
-        return True
+    # The Kalman filter skips a missing value.
+    handles_missing = True
 
     @property
     def burn_in_years(self) -> float:
@@ -66,6 +62,10 @@ class UnobservedComponents(Kernel):
     @property
     def _min_span(self) -> int:
         return math.ceil(MIN_YEARS * self.per_year)
+
+    def cost(self, n: int) -> float:
+        """Return the time of a search, or else of one pass of the Kalman smoother."""
+        return 0.04 + 5e-4 * n if self.method == "ml" else 1.5e-3 + 5e-6 * n
 
     def check_nobs(self, n: int) -> str | None:
         """Refuse a series that is too short, or that would take too long."""

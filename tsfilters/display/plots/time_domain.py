@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
-from tsfilters.display import axes
-from tsfilters.display.axes import BLUE, GREY, INK, ORANGE, Marks
-from tsfilters.display.escape import for_plot, truncate
+from tsfilters.display.formats.escape import for_plot, truncate
+from tsfilters.display.plots import axes
+from tsfilters.display.plots.axes import BLUE, GREY, INK, ORANGE, Marks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from importlib import resources
 from typing import TYPE_CHECKING, NamedTuple
 
-from tsfilters.display.sheet import SummaryContent
-from tsfilters.display.tables import Table
+from tsfilters.display.formats.content import SummaryContent
+from tsfilters.display.formats.tables import Table
 from tsfilters.support.version import VERSION
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def page(
     """Return the HTML of a report."""
     import jinja2
 
-    from tsfilters.display.summary import SafeTable
+    from tsfilters.display.formats.summary import SafeTable
 
     shown = []
     for section in sections:
@@ -43,7 +43,9 @@ def page(
             content.savefig(stream, format="png", dpi=180, metadata={"Software": None})
             image = base64.b64encode(stream.getvalue()).decode()
         shown.append({**section._asdict(), "markup": markup, "image": image})
-    source = (resources.files("tsfilters.display") / "report.html").read_text("utf-8")
+    source = (resources.files("tsfilters.display.formats") / "page.html").read_text(
+        "utf-8"
+    )
     template = jinja2.Template(source, autoescape=True, trim_blocks=True)
     return template.render(
         title=title,

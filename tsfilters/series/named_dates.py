@@ -1,7 +1,7 @@
-"""The dates that the user excludes from a fit, and windows on a fit."""
+"""The dates that the user names: exclusions, structural breaks and windows."""
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,8 +11,9 @@ from tsfilters.dates.timeline import date_label, not_a_date
 from tsfilters.series.foreign.convert import as_argument
 from tsfilters.series.matching import matched
 from tsfilters.series.sample import Sample
-from tsfilters.support.messages import option
-from tsfilters.support.typing import Mask
+from tsfilters.series.selection import Selection, selection_named
+from tsfilters.support.messages import option, option_name
+from tsfilters.support.typing import IntArray, Mask
 
 Exclude: TypeAlias = Hashable | slice | Iterable[Any] | None
 
@@ -160,3 +161,73 @@ def rows_between(sample: Sample, start: Any, end: Any) -> Mask:
             f"{sample.extent(sample.longest())}; give dates in it, the earlier first."
         )
     return rows
+
+
+Breaks: TypeAlias = Hashable | Iterable[Any] | Mapping[Any, Any] | None
+
+
+def break_cells(breaks: Breaks, sample: Sample) -> Mask | None:
+    """Return by slot and column where a new level begins, or None if nowhere."""
+    cells = np.zeros(sample.grid.shape, dtype=bool)
+    if not isinstance(breaks, Mapping):
+        _mark(cells, breaks, sample, Selection())
+        return cells if cells.any() else None
+    for key, dates in breaks.items():
+        try:
+            chosen = selection_named(sample, key)
+        except KeyError as error:
+            raise ValueError(
+                f"{option_name('breaks')} maps a column or a unit to its dates. "
+                f"{error.args[0]}"
+            ) from None
+        _mark(cells, dates, sample, chosen)
+    return cells if cells.any() else None
+
+
+def _dates(given: Any) -> list[Any]:
+    if isinstance(given, pd.Series | pd.DataFrame | Mapping | slice | bool):
+        raise TypeError(
+            "breaks takes the first date on a new level, a list of such dates, or a "
+            f"dict from columns or units to those, not a {type(given).__name__}."
+        )
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [] if given is None else [given]
+
+
+def _mark(cells: Mask, dates: Any, sample: Sample, chosen: Selection) -> None:
+    """Mark each date in those of the chosen series that have values on both sides."""
+    timeline, starts = sample.timeline, sample.timeline.bounds[:-1]
+    has_value = np.zeros_like(cells)
+    region = chosen.slots(sample), chosen.columns
+    has_value[region] = ~np.isnan(sample.grid[region])
+    slots = np.arange(len(cells))[:, None]
+    for date in _dates(dates):
+        from_date = timeline.to_slots(timeline.compare_to("breaks", date) >= 0, False)
+        # By unit and column: is there a value before the date, and which is the next?
+        earlier = np.logical_or.reduceat(has_value & ~from_date[:, None], starts)
+        later = np.where(has_value & from_date[:, None], slots, len(cells))
+        first = np.minimum.reduceat(later, starts)
+        is_inside = earlier & (first < len(cells))
+        if not is_inside.any():
+            raise ValueError(
+                _not_inside(date, sample, np.flatnonzero(has_value.any(axis=1)))
+            )
+        cells[first[is_inside], np.nonzero(is_inside)[1]] = True
+
+
+def _not_inside(date: Any, sample: Sample, slots: IntArray) -> str:
+    """Say that no series has values both before a break and from it on."""
+    timeline, subject = sample.timeline, option("breaks", date)
+    rows = timeline.rows[slots]
+    if not rows.size:
+        return f"{subject} is given for a series that has no values. Leave it out."
+    if timeline.compare_to("breaks", date)[rows].min() == 0:
+        return (
+            f"{subject} is the first date of the series, so there is no earlier level "
+            "to shift from. Give the first date on the new level, or leave it out."
+        )
+    return (
+        f"{subject} is outside the sample, which runs from {timeline.extent(rows)}. "
+        "Correct the date, or leave it out."
+    )

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.display.escape import for_plot, one_line
+from tsfilters.display.formats.escape import for_plot, one_line
 from tsfilters.support.checks import optional
 from tsfilters.support.warnings import warn, warning_once
 

@@ -10,8 +10,8 @@ from typing import Any
 from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
-from tsfilters.display.escape import for_csv, for_latex, one_line
-from tsfilters.display.tables import Table
+from tsfilters.display.formats.escape import for_csv, for_latex, one_line
+from tsfilters.display.formats.tables import Table
 
 WIDTH = 78
 MAX_LABEL_WIDTH = 32

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from tsfilters.display.escape import for_csv, for_latex
+from tsfilters.display.formats.escape import for_csv, for_latex
 
 # A LaTeX table with more columns than this gets a compact layout.
 MAX_REGULAR_COLUMNS = 8

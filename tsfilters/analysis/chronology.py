@@ -110,11 +110,11 @@ class Chronology:
         self.turns = find_turns(self.values, self.series.block.used[:, 0], self.rules)
 
     def positions(self, *signs: int) -> list[int]:
-        """Return the places in the span of the peaks, the troughs or both."""
+        """Return the positions in the span of the peaks, the troughs or both."""
         return [turn.date for turn in self.turns if turn.sign in signs]
 
     def dates(self, positions: list[int]) -> pd.Index:
-        """Return the dates of some places."""
+        """Return the dates of some positions."""
         timeline = self.sample.timeline
         return timeline.dates[timeline.rows[self.series.slots][positions]]
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from tsfilters.display.tables import Table
+from tsfilters.display.formats.tables import Table
 
 
 class SummaryContent(NamedTuple):
@@ -16,6 +16,6 @@ class SummaryContent(NamedTuple):
 
     def summary(self) -> Any:
         """Return the statsmodels `Summary`, whose import is slow and so put off."""
-        from tsfilters.display.summary import FilterSummary
+        from tsfilters.display.formats.summary import FilterSummary
 
         return FilterSummary(self.title, self.tables, self.notes, self.warnings)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.display import axes
-from tsfilters.display.axes import BLUE, GREY, INK
+from tsfilters.display.plots import axes
+from tsfilters.display.plots.axes import BLUE, GREY, INK
 from tsfilters.support.typing import Array
 
 if TYPE_CHECKING:

@@ -13,14 +13,14 @@ from tsfilters.analysis.latest import ALPHA
 from tsfilters.analysis.response import Response, SurfaceKind
 from tsfilters.analysis.statistics import power
 from tsfilters.dates.text import Hints, parse_dates
-from tsfilters.display import axes, frequency_plots, time_plots
-from tsfilters.display.axes import Marks
 from tsfilters.display.description import Description, figure_title
-from tsfilters.display.time_plots import Interval, Overlay, PlottedSeries, Spans
+from tsfilters.display.plots import axes, frequency_domain, time_domain
+from tsfilters.display.plots.axes import Marks
+from tsfilters.display.plots.time_domain import Interval, Overlay, PlottedSeries, Spans
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.detrend import detrended
 from tsfilters.kernels.methods.ideal import in_band
-from tsfilters.series.exclusion import window
+from tsfilters.series.named_dates import window
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.files import bundled_text
 from tsfilters.support.typing import Array, Mask
@@ -62,7 +62,7 @@ def to_level(values: Array, logged: bool) -> Array:
     return np.exp(values / 100) if logged else values
 
 
-def cut(
+def windowed(
     sample: Sample, series: SeriesView, values: np.ndarray, shown: Mask
 ) -> pd.Series:
     """Label the values over a series' span by date, and keep the slots `shown`."""
@@ -76,8 +76,8 @@ def _marks(sample: Sample, series: SeriesView, shown: Mask) -> Marks:
         else series.of(sample.breaks)
     )
     return Marks(
-        cut(sample, series, ~sample.included(series), shown),
-        cut(sample, series, breaks, shown),
+        windowed(sample, series, ~sample.included(series), shown),
+        windowed(sample, series, breaks, shown),
     )
 
 
@@ -85,7 +85,7 @@ def overlay(
     sample: Sample, series: SeriesView, lines: Mapping[str, Array], shown: Mask
 ) -> Overlay:
     """Return the panel that shows some lines over one series' span."""
-    dated = {label: cut(sample, series, x, shown) for label, x in lines.items()}
+    dated = {label: windowed(sample, series, x, shown) for label, x in lines.items()}
     logged = bool(sample.logged[series.column])
     return Overlay(sample.title(series), dated, _marks(sample, series, shown), logged)
 
@@ -97,7 +97,7 @@ def _parts(
     logged = bool(sample.logged[series.column])
 
     def dated(values: Array) -> pd.Series:
-        return cut(sample, series, values, shown)
+        return windowed(sample, series, values, shown)
 
     def level(values: Array) -> pd.Series:
         return dated(to_level(values, logged))
@@ -134,7 +134,7 @@ def decomposition(
     all_series = fit.sample.all_series(axes.MAX_SERIES)
     parts = [_parts(fit, series, alpha, shown) for series in all_series]
     figure, lowpass = axes.new_figure(managed), fit.pipeline.lowpass
-    return time_plots.decomposition(
+    return time_domain.decomposition(
         figure, figure_title(description), parts, recessions, lowpass=lowpass
     )
 
@@ -149,7 +149,7 @@ def cycles(
     everything = window(fit.sample, None, None)
     parts = [(name, _parts(fit, series, ALPHA, everything)) for name, series in named]
     figure = axes.new_figure(managed=False)
-    return time_plots.cycles(figure, figure_title(description), parts, recessions)
+    return time_domain.cycles(figure, figure_title(description), parts, recessions)
 
 
 def response(
@@ -169,7 +169,7 @@ def response(
     date = timeline.label(found.series.start + t)
     title = f"{figure_title(description)}: response at {date}"
     figure = axes.new_figure(managed)
-    return frequency_plots.response(
+    return frequency_domain.response(
         figure, title, fine, fourier, fit.pipeline.band, timeline.per_year
     )
 
@@ -180,7 +180,7 @@ def spectrum(
     """Draw the periodograms of the first series, before and after filtering."""
     sample, pairs = fit.sample, []
     for series in sample.all_series(axes.MAX_SERIES):
-        cycle = series.of(fit.path)
+        cycle = series.of(fit.filled_cycle)
         cycle = cycle[~np.isnan(cycle), None]
         if fit.pipeline.lowpass and len(cycle) > 1:
             cycle = detrended(cycle, "drift")
@@ -188,8 +188,8 @@ def spectrum(
         after = power(cycle[:, 0])
         before = before.iloc[1:].rename(sample.title(series))
         logged = bool(sample.logged[series.column])
-        pairs.append(frequency_plots.Spectra(before, after.iloc[1:], logged))
-    return frequency_plots.spectra(
+        pairs.append(frequency_domain.Spectra(before, after.iloc[1:], logged))
+    return frequency_domain.spectra(
         axes.new_figure(managed),
         f"{figure_title(description)}: periodogram",
         pairs,
@@ -210,7 +210,7 @@ def surface(
         table = table.where(gain >= MIN_GAIN_FOR_PHASE * gain.max(axis=None))
         sizes = sizes.loc[:, in_band(table.columns.to_numpy(), *fit.pipeline.band)]
     limit = float(sizes.max().max())
-    return frequency_plots.surface(
+    return frequency_domain.surface(
         axes.new_figure(),
         f"{figure_title(description)}: {kind} by date",
         table,

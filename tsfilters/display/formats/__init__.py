@@ -1,0 +1,1 @@
+"""Tables and notes as text, HTML, LaTeX and CSV, with users' names escaped."""

@@ -1,0 +1,1 @@
+"""Figures: what each shows of a fit, and how it is drawn."""
