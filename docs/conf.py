@@ -55,7 +55,8 @@ def to_notebook(page):
 
 def _with_runnable_blocks(section):
     """Drop printed output, and leave as text any code that the notebook cannot run."""
-    needs_download = "tsf.read(" in "".join(b for _, b in FENCED_BLOCK.findall(section))
+    code = "".join(block for _, block in FENCED_BLOCK.findall(section))
+    needs_download = "tsf.read(" in code or "pd.read_csv(" in code
 
     def rewrite(block):
         language = block[1]

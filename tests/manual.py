@@ -28,5 +28,8 @@ def write_stand_ins():
     for name, series in (("GDPC1", gdp), ("UNRATE", rate)):
         series.rename(name).to_timestamp().to_csv(f"{name}.csv")
     (gdp * (1 + gdp.index.quarter / 50)).to_csv("bundesbank_gdp.csv")
+    table = tsf.datasets.us_quarterly()[["gdp", "unemployment"]]
+    units = {"USA": table["2005":], "CAN": table["1990":"2004"]}
+    pd.concat(units, names=["country"]).to_csv("countries.csv")
     vintages = {f"GDP{end}": gdp[:end] for end in gdp["2015":].index}
     pd.DataFrame(vintages).to_csv("vintages.csv")
