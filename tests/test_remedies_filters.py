@@ -5,9 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from dense import close, hp, quarterly, walk, words
+from dense import bk, close, hp, hp_trend, quarterly, walk, words
 
 import tsfilters as tsf
+from tsfilters.cli.run import main
 
 US = tsf.datasets.us_quarterly()
 GDP = US.loc["1990":"2019", "gdp"]
@@ -271,3 +272,192 @@ def test_vintages_of_revised_values_only_are_filled_as_the_warning_says():
         res.revisions(vintages=sparse)
     found = res.revisions(vintages=sparse.ffill(axis=1)).realtime["2019Q3"]
     close(found, hp(100 * np.log(GDP[:"2019Q3"].to_numpy()), 1600)[-1])
+
+
+class Labelled:
+    """A container of an unknown library."""
+
+    columns = ("y",)
+
+    def __array__(self, dtype=None, copy=None):
+        return Y.to_numpy()
+
+
+TRUTH = hp(Y.to_numpy(), 1600)
+RES = Y.bp.fit("hp")
+TABLE = Y.to_frame()
+VINTAGES = pd.DataFrame({str(end): Y[:end] for end in Y.index[-3:]})
+LOGS = 100 * np.log(Y)
+SPAN = slice("1990Q1", "1990Q3")
+IN_SPAN = (Y.index >= SPAN.start) & (Y.index <= SPAN.stop)
+WITHOUT_SPAN = hp_trend(Y.mask(IN_SPAN).to_numpy(), 1600)
+UNEVEN = Y.set_axis(pd.to_datetime(np.arange(80) ** 2 * 10**6, unit="s"))
+SHORT_UNIT = pd.concat({"A": Y, "B": Y[:2]})
+HP = tsf.HPFilter.from_formula
+
+
+def trend(**options):
+    return Y.bp.hp(component="trend", **options)
+
+
+def last_real_time(y, vintages, **options):
+    return y.bp.fit("hp", **options).revisions(vintages=vintages).realtime.iloc[-1]
+
+
+# The mistake, the advice that it gets, that advice followed, and the truth.
+STEPS = [
+    (
+        lambda: tsf.hp({"y": Y}),
+        "pd.DataFrame(data)",
+        lambda: tsf.hp(pd.DataFrame({"y": Y}))["y"],
+        TRUTH,
+    ),
+    (
+        lambda: tsf.hp(LONG.groupby("country")),
+        "with by=",
+        lambda: tsf.hp(LONG, by="country")["y"][:80],
+        TRUTH,
+    ),
+    (
+        lambda: tsf.hp(Labelled()),
+        "np.asarray(data) with freq=",
+        lambda: tsf.hp(np.asarray(Labelled()), freq="Q"),
+        TRUTH,
+    ),
+    (lambda: tsf.hp(Y + 0j), "real part", lambda: tsf.hp(np.real(Y + 0j)), TRUTH),
+    (
+        lambda: tsf.hp(UNEVEN),
+        "pass .to_numpy()",
+        lambda: tsf.hp(UNEVEN.to_numpy()),
+        TRUTH,
+    ),
+    (lambda: Y.bp.hp(freq="M"), "Leave it out", Y.bp.hp, TRUTH),
+    (
+        lambda: SHORT_UNIT.bp.hp(),
+        "left NaN: 'B'",
+        lambda: SHORT_UNIT.drop("B").bp.hp(),
+        TRUTH,
+    ),
+    (
+        lambda: Y.bp.bk(32, 6),
+        "swap them",
+        lambda: Y.bp.bk(6, 32),
+        bk(Y.to_numpy(), 6, 32, 12),
+    ),
+    (
+        lambda: Y.bp.bk(1 / 32, 1 / 6),
+        "periods, not frequencies",
+        lambda: Y.bp.bk(6, 32),
+        bk(Y.to_numpy(), 6, 32, 12),
+    ),
+    (
+        lambda: tsf.bk(Y.to_numpy(), "6Q", "8Y"),
+        "Pass freq=",
+        lambda: tsf.bk(Y.to_numpy(), "6Q", "8Y", freq="Q"),
+        bk(Y.to_numpy(), 6, 32, 12),
+    ),
+    (
+        lambda: trend(exclude=("1990Q1", "1990Q3")),
+        "slice('1990Q1', '1990Q3')",
+        lambda: trend(exclude=SPAN),
+        WITHOUT_SPAN,
+    ),
+    (
+        lambda: trend(exclude=quarterly(1 * IN_SPAN)),
+        "dummy == 1",
+        lambda: trend(exclude=quarterly(1 * IN_SPAN) == 1),
+        WITHOUT_SPAN,
+    ),
+    (
+        lambda: trend(exclude=slice("1990Q3", "1990Q1")),
+        "earlier date first",
+        lambda: trend(exclude=SPAN),
+        WITHOUT_SPAN,
+    ),
+    (
+        lambda: trend(log=True, growth={"1995": 0.02}),
+        "For 2%, give 2",
+        lambda: trend(log=True, growth={"1995": 2}).diff()["1995"],
+        0.5,
+    ),
+    (
+        lambda: trend(log=True, level={"1995Q1": LOGS["1995Q1"]}),
+        "own units",
+        lambda: trend(log=True, level={"1995Q1": Y["1995Q1"]})["1995Q1"],
+        LOGS["1995Q1"],
+    ),
+    (
+        lambda: trend(low=32, high=np.inf, level={"1995Q1": 120}),
+        "take the trend",
+        lambda: trend(level={"1995Q1": 120})["1995Q1"],
+        120,
+    ),
+    (
+        lambda: HP("np.log(y)", TABLE, log=True),
+        "plain variable",
+        lambda: HP("y", TABLE, log=True).fit().cycle,
+        hp(LOGS, 1600),
+    ),
+    (
+        lambda: Y.bp.hp(12, np.inf, log=True, component="trend_level"),
+        "exp(cycle / 100)",
+        lambda: np.exp(Y.bp.hp(12, np.inf, log=True) / 100),
+        np.exp(hp_trend(LOGS.to_numpy(), tsf.hp_lambda(12)) / 100),
+    ),
+    (
+        lambda: RES.response([32]),
+        "1 / period",
+        lambda: abs(RES.response([1 / tsf.hp_cutoff(1600)])).round(1),
+        0.5,
+    ),
+    (
+        lambda: RES.conf_int(90),
+        "For 90%, use 0.1",
+        lambda: RES.conf_int(0.1).iloc[-1],
+        RES.latest.iloc[0, 2:].astype(float),
+    ),
+    (
+        lambda: last_real_time(Y, VINTAGES.iloc[:, ::-1]),
+        "frame.iloc[:, ::-1]",
+        lambda: last_real_time(Y, VINTAGES),
+        TRUTH[-1],
+    ),
+    (
+        lambda: last_real_time(Y, 2 * VINTAGES),
+        "With log=True",
+        lambda: last_real_time(Y, 2 * VINTAGES, log=True),
+        hp(LOGS.to_numpy(), 1600)[-1],
+    ),
+    (
+        lambda: Y.bp.compare([("hp", {"lamb": 9})]),
+        "make filters a dict",
+        lambda: Y.bp.compare({"a": ("hp", {"lamb": 9})}).cycles["a"],
+        hp(Y, 9),
+    ),
+    (
+        lambda: Y.bp.compare({"a": ("hp", {"log": True})}),
+        "to compare itself",
+        lambda: Y.bp.compare("hp", log=True, lamb=9).cycles["hp"],
+        hp(LOGS, 9),
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    ("mistake", "said", "followed", "truth"), STEPS, ids=[case[1] for case in STEPS]
+)
+def test_the_step_in_a_warning_or_error_works(mistake, said, followed, truth):
+    with pytest.raises(
+        (ValueError, TypeError, tsf.FilterWarning), match=re.escape(said)
+    ):
+        mistake()
+    close(followed(), truth, 1e-7)
+
+
+def test_series_without_a_logarithm_are_named_as_the_warning_says(tmp_path, capsys):
+    POSITIVE.to_csv(tmp_path / "in.csv")
+    command = f"{tmp_path}/in.csv --filter hp --output {tmp_path}/out.csv".split()
+    assert main([*command, "--log"]) == 0
+    assert "name the others in --log-series" in capsys.readouterr().err
+    assert main([*command, "--log-series", "a"]) == 0
+    close(tsf.read(tmp_path / "out.csv"), np.c_[hp(LOGS, 1600), TRUTH])
