@@ -137,3 +137,12 @@ def test_the_file_of_the_rate_is_never_overwritten(tmp_path, capsys):
     command = f"us_quarterly --filter uc --unemployment {path} --output {path}"
     assert main(command.split()) == 1
     assert "is the input file" in capsys.readouterr().err
+
+
+def test_other_series_of_a_mixed_file_are_said_to_be_left_out(tmp_path, capsys):
+    monthly = MONTHLY.to_timestamp()
+    table = pd.DataFrame({"gdp": GDP.to_timestamp(), "u": monthly, "cpi": monthly**2})
+    table.to_csv(tmp_path / "data.csv")
+    command = f"{tmp_path}/data.csv --log --filter uc --method calibrated"
+    assert main([*command.split(), "--unemployment", "u"]) == 0
+    assert "left out: 'u', 'cpi'" in capsys.readouterr().err

@@ -115,7 +115,7 @@ class TestSideBySide:
         found.save_report(tmp_path / "three.html")
         first = (tmp_path / "three.html").read_text("utf-8").partition("<img")[0]
         row, level = found.latest.loc["hp"], alone["hp"].trend_level.iloc[-1]
-        for text in (f"{row['lower']:.3f} to {row['upper']:.3f}", f"{level:,.0f}"):
+        for text in (f"{row['lower']:.2f} to {row['upper']:.2f}", f"{level:,.0f}"):
             assert text in first
 
     def test_the_latest_value_of_bk_has_its_own_date(self, gdp):

@@ -16,6 +16,7 @@ from tsfilters.cli.arguments import (
     own_options,
     value,
 )
+from tsfilters.dates.periods import on_other_frequencies
 from tsfilters.display.formats.escape import one_line
 from tsfilters.filters import FILTERS
 from tsfilters.io.reader import read
@@ -89,7 +90,13 @@ def load_with_unemployment(
         freq for freq, table in tables.items() if {*wanted} <= {*table} != {name}
     ]
     freq = args.pop("freq", None) or (fitting or list(tables))[-1]
-    return load(source, {**args, "freq": freq}), rate
+    messages: list[str] = []
+    with warnings_sent_to(messages.append):
+        data = load(source, {**args, "freq": freq})
+    for message in messages:
+        if message != on_other_frequencies([name]):  # The rate is not left out.
+            warn(message)
+    return data, rate
 
 
 def _by_frequency(source: Path, args: dict[str, Any]) -> dict[str, pd.DataFrame]:

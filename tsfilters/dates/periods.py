@@ -195,7 +195,8 @@ def on_periods(
         found[:], known = QUARTERLY, {QUARTERLY}
     per_year = _choose(known, wanted) if known else wanted
     is_kept = found.isna() | (found == per_year)
-    warn_of_other_frequencies(list(found.index[~is_kept]))
+    if not is_kept.all():
+        warn(on_other_frequencies(list(found.index[~is_kept])))
     kept = frame[found.index[is_kept]]
     if len(known) > 1 or usual != per_year:
         kept = kept.dropna(how="all")
@@ -211,13 +212,12 @@ def on_periods(
     return kept.set_axis(index.rename("date"))
 
 
-def warn_of_other_frequencies(names: list[str]) -> None:
+def on_other_frequencies(names: list[str]) -> str:
     """Say which series are left out, as they have no values at the chosen frequency."""
-    if names:
-        warn(
-            f"These series have another frequency, and are left out: {listing(names)}. "
-            f"To get them, read the file again with another {option('freq')}."
-        )
+    return (
+        f"These series have another frequency, and are left out: {listing(names)}. "
+        f"To get them, read the file again with another {option('freq')}."
+    )
 
 
 def _periods(dates: pd.Index, per_year: float | None) -> pd.PeriodIndex:

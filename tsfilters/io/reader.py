@@ -21,10 +21,10 @@ from tsfilters.dates.fiscal import warn_of_fiscal_labels
 from tsfilters.dates.frequency import Frequency, per_year_of
 from tsfilters.dates.periods import (
     WrongFrequencyError,
+    on_other_frequencies,
     on_periods,
     rows_to_read,
     stack_parts,
-    warn_of_other_frequencies,
 )
 from tsfilters.dates.tokens import Hints
 from tsfilters.io.checks import check_headings, check_undated_rows, without_more_dates
@@ -121,10 +121,19 @@ def read(
     choice("decimal", decimal, (None, ".", ","))
     options = _Options(hints, _texts(date), _texts(by), decimal, _as_list(na_values))
     path = Path(path).expanduser()
+    sheets: list[CellGrid] = []
     try:
-        return _only_table(_chosen(load(path, encoding, sep), sheet), options)
+        sheets = load(path, encoding, sep)
+        return _only_table(_chosen(sheets, sheet), options)
     except ValueError as error:
-        raise ValueError(f"{path.name}: {error}") from None
+        message = f"{path.name}: {error}"
+        if (
+            any(s.guessed_encoding for s in sheets)
+            and option("encoding") not in message
+        ):
+            message += " The file is not UTF-8. Unless it is Windows-1252, pass "
+            message += f"{option('encoding')}."
+        raise ValueError(message) from None
 
 
 def _month(given: Any) -> int:
@@ -226,7 +235,8 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     frame = on_periods(frame, hints.per_year, [n for n in unnamed if n in frame])
 
     other_rows = np.setdiff1d(table.dated.rows, rows.numbers, assume_unique=True)
-    warn_of_other_frequencies(names_only_in(table, other_rows, columns, roles))
+    if left_out := names_only_in(table, other_rows, columns, roles):
+        warn(on_other_frequencies(left_out))
     warn_of_unread_columns(roles, table.view.across)
     warn_of_similar_names(frame)
     if grid.guessed_encoding and not all(name.isascii() for name in frame.columns):

@@ -87,8 +87,9 @@ def warnings_sent_to(handler: Callable[[str], None]) -> Iterator[None]:
 
     Unlike ``warnings.catch_warnings``, this changes nothing for other threads.
     """
-    token = _handler.set(handler)
+    tokens = _handler.set(handler), _issued.set(None)
     try:
         yield
     finally:
-        _handler.reset(token)
+        _handler.reset(tokens[0])
+        _issued.reset(tokens[1])
