@@ -201,7 +201,7 @@ def test_monthly_macro_series_draw_no_warning_on_their_ends(start):
     logs = np.log(tsf.datasets.us_monthly()[start:])
     for table in (logs, logs.diff(12), logs.diff()):
         res = tsf.BandOLS(table["payrolls"], table.drop(columns="payrolls")).fit()
-        assert "[2]" not in str(res.summary())
+        assert "so noisy" not in str(res.summary())
 
 
 def test_logs(us):

@@ -116,7 +116,7 @@ def test_the_step_is_not_growth():
 
 def test_summaries_figures_and_the_command_line_show_it(tmp_path, capsys):
     res = Y.bp.fit("hp", breaks="2010Q1")
-    step = f"steps of {steps(Y.to_numpy(), [80])[-1]:+.4g} at 2010Q1"
+    step = f"Breaks: {steps(Y.to_numpy(), [80])[-1]:+.4g} at 2010Q1"
     assert step in words(res.summary())
     both = Y.bp.compare(["hp", "cf"], breaks="2010Q1")
     close(both.cycles["cf"], Y.bp.cf(breaks="2010Q1"))
@@ -145,3 +145,8 @@ def test_summaries_figures_and_the_command_line_show_it(tmp_path, capsys):
 def test_bad_breaks(breaks, message):
     with pytest.raises((ValueError, TypeError), match=message):
         US[["gdp", "hours"]].bp.hp(breaks=breaks)
+
+
+def test_a_break_needs_usable_dates_on_both_sides():
+    with pytest.raises(ValueError, match="only excluded dates on one side"):
+        GDP.bp.hp(breaks="2018Q1", exclude=slice("2018Q1", None))

@@ -334,7 +334,7 @@ def test_what_cannot_be_calibrated(y, options, message):
     ("params", "u", "message"),
     [
         (list(ALONE.values()), None, "a mapping or a Series"),
-        (pd.DataFrame({"gdp": ALONE}), None, "not DataFrame.* one series"),
+        (pd.DataFrame({"a": ALONE, "b": ALONE}), None, "not DataFrame. Of several"),
         ({}, None, "lacks 'sigma_trend'"),
         (ALONE, U, "lacks 'okun0'.* with unemployment"),
         (JOINT, None, "has 'okun0'.* Pass unemployment="),

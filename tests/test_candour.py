@@ -57,9 +57,7 @@ class TestSummaries:
 
     def test_revisions_on_a_short_sample_come_with_a_caveat(self, gdp, tmp_path):
         gdp["2015":"2019"].bp.fit("hp", log=True).save_report(tmp_path / "report.html")
-        assert "They rest on only 10 dates" in (tmp_path / "report.html").read_text(
-            "utf-8"
-        )
+        assert "rest on only 10 dates" in (tmp_path / "report.html").read_text("utf-8")
 
     def test_the_latest_value_has_its_date(self, gdp):
         res = gdp.bp.fit("bk", log=True)

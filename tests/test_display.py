@@ -75,9 +75,9 @@ def test_the_dominant_period():
 @pytest.mark.parametrize(
     ("note", "name", "doubtful", "sound"),
     [
-        ("distorts the cycle", "dft", {"detrend": None}, {}),
+        ("jump distorts the cycle", "dft", {"detrend": None}, {}),
         (
-            "distorts the cycle",
+            "jump distorts the cycle",
             "hw",
             {"detrend": "linear"},
             {"detrend": "linear", "extend": 1},

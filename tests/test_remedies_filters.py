@@ -33,8 +33,8 @@ class TestLevelShifts:
     @pytest.mark.parametrize("name", ["hp", "cf", "hamilton"])
     def test_a_break_gives_the_cycle_back(self, name):
         res = SHIFTED.bp.fit(name, log=True)
-        assert "has a level shift in 2010Q1" in notes(res)
-        assert "Only if it is not a real one" in notes(res)
+        assert "in 2010Q1, not undone" in notes(res)
+        assert "Only if it is no real boom or recession" in notes(res)
         assert "exclude" not in notes(res)
         mended = SHIFTED.bp.fit(name, log=True, **advice(res.summary(), "breaks"))
         close(mended.cycle, GDP.bp.fit(name, log=True).cycle, 0.1)
@@ -49,7 +49,7 @@ class TestLevelShifts:
         ],
     )
     def test_the_note_stays_while_the_shift_is_there(self, options):
-        assert "level shift in 2010Q1" in notes(
+        assert "in 2010Q1, not undone" in notes(
             SHIFTED.bp.fit("hp", log=True, **options)
         )
 
@@ -60,13 +60,72 @@ class TestLevelShifts:
         assert remedy == {"breaks": {"B": "2010Q1"}}
         close(data.bp.hp(log=True, **remedy)["B"], GDP.bp.hp(log=True), 0.1)
 
+    @pytest.mark.parametrize(
+        ("shifts", "slip", "gap"),
+        [
+            ({"2005Q1": 1.3}, "2005Q3", None),
+            ({"2005Q1": 1.1}, "2004Q3", None),
+            ({"2005Q1": 1.15}, "1985Q1", "2004"),
+            ({"2021Q1": 1.1}, None, None),
+            ({"2021Q3": 1.15}, None, None),
+            ({"2005Q1": 1.1, "2007Q1": 1 / 1.1}, None, None),
+            ({"1995Q1": 0.9, "2012Q1": 1.2}, None, None),
+        ],
+    )
+    def test_advice_after_advice_ends_at_the_truth(self, shifts, slip, gap):
+        clean = US.loc["1985":, "gdp"]
+        y, options = clean.copy(), {"log": True, "missing": "interpolate"}
+        for date, factor in shifts.items():
+            y[date:] *= factor
+        if slip:
+            y[slip] *= 10
+        if gap:
+            y[gap] = np.nan
+        breaks = []
+        for _ in range(5):
+            text = notes(y.bp.fit("hp", breaks=breaks, **options))
+            if "breaks=" in text:
+                breaks.append(advice(text, "breaks")["breaks"])
+            elif "exclude=" in text:
+                options |= advice(text, "exclude")
+        assert text == ""
+        truth = clean.where(y.notna()).bp.fit("hp", **options)
+        found = y.bp.hp(breaks=breaks, **options)
+        included = truth.conf_int()["lower"].notna()
+        close(found[included], truth.cycle[included], 0.7)
+
+    def test_a_panel_names_each_shift_and_advises_on_a_rise(self):
+        fallen = GDP * np.where(GDP.index >= "2009Q1", 0.6, 1)
+        text = notes(pd.concat({"A": fallen, "B": SHIFTED}).bp.fit("hp", log=True))
+        assert advice(text, "breaks") == {"breaks": {"B": "2010Q1"}}
+        assert "also level shifts in 2009Q1 (A)" in text
+
+    def test_band_regression_gets_a_step(self):
+        data, model = US["1990":"2019"], tsf.BandOLS.from_formula
+        truth = model("consumption ~ gdp", data, log=True).fit().params["gdp"]
+        data = data.assign(gdp=SHIFTED)
+        res = model("consumption ~ gdp", data, log=True).fit()
+        term = re.search(r"add (after\S+) to", notes(res))[1]
+        mended = model(f"consumption ~ gdp + {term}", data, log=True).fit()
+        assert (
+            abs(mended.params["gdp"] - truth) < 0.05 < 0.3 < truth - res.params["gdp"]
+        )
+        assert "level shift" not in notes(mended)
+        with pytest.warns(tsf.FilterWarning, match="cannot be estimated"):
+            model(
+                "hours ~ gdp*after('2008Q4')", data, exclude=slice("2009", None)
+            ).fit()
+
+    def test_turning_points_tell_of_it(self):
+        assert "splice the series" in notes(tsf.turning_points(SHIFTED, log=True))
+
     def test_undated_data_get_a_position(self):
         y = walk(80) + 30 * (np.arange(80) >= 50)
         assert advice(tsf.HPFilter(y).fit().summary(), "breaks") == {"breaks": 50}
 
     def test_a_fall_at_the_end_may_be_either(self):
         res = US.loc[:"2020Q2", "gdp"].bp.fit("hp", log=True)
-        assert "too early to tell" in notes(res)
+        assert "not undone so far" in notes(res)
         mended = res.observed.bp.hp(**advice(res.summary(), "exclude"))
         close(mended[:-1], hp(res.observed[:-1].to_numpy(), 1600))
 
@@ -119,6 +178,12 @@ class TestOtherNotes:
         mended = seasonal(GDP).bp.deseasonalize(log=True).bp.fit("hp", log=True)
         close(mended.cycle, GDP.bp.hp(log=True), 0.3)
         assert notes(mended) == ""
+
+    def test_a_weekly_holiday_is_seasonality_and_no_episode(self):
+        weeks = pd.date_range("2010-01-02", periods=420, freq="W-SAT")
+        y = pd.Series(walk(420), weeks) + 40 * ((weeks.month == 12) & (weeks.day > 24))
+        assert "seasonal pattern" in notes(y.bp.fit("hp"))
+        assert "exclude" not in notes(y.bp.fit("hp"))
 
     def test_exponential_growth(self):
         y = np.exp(0.03 * np.arange(96) + 0.02 * wave())

@@ -1,5 +1,7 @@
 """The unemployment rate as people have it: monthly, cut short or mistyped."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -56,12 +58,12 @@ def test_an_incomplete_period_is_noted():
 
 def test_the_summary_says_where_it_ends():
     assert "Unemployment: u, 1980Q1 to 2019Q4 Rem" in words(RIGHT.summary())
-    assert "ends 2 dates before output" in words(fit(GDP, RATE[:-2]).summary())
+    assert "ends 2 observations before output" in words(fit(GDP, RATE[:-2]).summary())
     with pytest.warns(tsf.FilterWarning, match="ends over a year before gdp"):
         early = fit(GDP, RATE[:-10])
     assert "u, 1980Q1 to 2017Q2" in words(early.summary())
     late = words(fit(GDP[:-4], MONTHLY).summary())
-    assert "1980Q1 to 2018Q4, and unused up to 2019-12" in late
+    assert "1980Q1 to 2018Q4 (it runs on to 2019-12)" in late
     assert "runs on after output ends" in late
     table = pd.DataFrame({"gdp": GDP[:-4], "u": RATE})
     assert "runs on after output ends" in words(fit(table, "u").summary())
@@ -70,12 +72,38 @@ def test_the_summary_says_where_it_ends():
 def test_a_typing_slip_is_blamed_on_unemployment():
     rate = RATE.mask(RATE.index == "2018Q1", 41.3)
     text = words(fit(GDP, rate).summary())
-    assert "The unemployment rate has extreme changes in 2018Q1" in text
+    assert re.search("The unemployment rate has an extreme change .* in 2018Q1", text)
     assert "gdp has" not in text
     assert "pass exclude='2018Q1'" in text
     mended = fit(GDP, rate, exclude="2018Q1")
     close(mended.cycle, RIGHT.cycle, 0.1)
     assert "extreme" not in words(mended.summary())
+
+
+def test_a_slip_at_the_last_date_stands_first():
+    text = words(fit(GDP, RATE.mask(RATE.index == "2019Q4", 41.3)).summary())
+    assert text.index("extreme change in output or unemployment") < text.index("Sample")
+
+
+def test_a_fraction_is_noted():
+    assert "typically 0.05" in words(fit(GDP, RATE / 100).summary())
+
+
+def test_rows_without_dates_are_not_matched_in_silence():
+    with pytest.warns(tsf.FilterWarning, match="its 480 rows .* dates its index"):
+        fit(GDP.reset_index(), MONTHLY.reset_index(drop=True))
+    close(fit(GDP.reset_index(), MONTHLY).cycle["gdp"], RIGHT.cycle)
+
+
+def test_parameters_of_another_frequency_are_noted():
+    table = pd.DataFrame({"gdp": GDP, "u": RATE})
+    options = {"log": True, "unemployment": "u", "params": fit(table, "u").params}
+    close(table.bp.uc(**options)["gdp"], RIGHT.cycle)
+    assert "hold only for" not in words(table.bp.fit("uc", **options).summary())
+    annual = table.groupby(table.index.asfreq("Y")).mean()
+    assert "hold only for the frequency" in words(
+        annual.bp.fit("uc", **options).summary()
+    )
 
 
 def test_seasonality_is_blamed_on_unemployment():
@@ -99,6 +127,7 @@ def test_each_country_of_a_wide_table_needs_its_own():
         fit(gdp, rates[["USA", "MEX"]])
     res = fit(gdp, rates)
     close(res.cycle["USA"], RIGHT.cycle)
+    close(fit(gdp["USA"], rates).cycle, RIGHT.cycle)
     close(res["CAN"].natural_rate, fit(gdp["CAN"], rates["CAN"]).natural_rate)
 
 

@@ -25,6 +25,8 @@ EXTREME = 8
 # Extreme changes within this many years of each other are one episode. It is temporary
 # if, within the next number of years, its effect falls below this share of its peak.
 EPISODE_YEARS, RECOVERY_YEARS, RECOVERED = 1, 3, 1 / 3
+# The changes into and out of an outlier add up to less than this share of the first.
+OUTLIER_REST = 0.1
 # A regression distorts a series if it makes the s.d. of its changes this many times
 # as large. One that explains something makes it smaller.
 DISTORTION = 3
@@ -49,7 +51,7 @@ class Episode(NamedTuple):
     positions : ndarray
         The dates that end the extreme changes.
     size : float
-        The largest of them, in robust standard deviations.
+        The largest of them with its sign, in robust standard deviations.
     """
 
     kind: Literal["temporary", "lasting", "recent"]
@@ -168,6 +170,14 @@ def unemployment_episodes(sample: Sample, series: SeriesView) -> list[Episode]:
     return _episodes(rate, sample.included(series), sample.timeline.per_year)
 
 
+def ends_in_extreme(sample: Sample, series: SeriesView) -> bool:
+    """Tell whether a series, or its unemployment, ends in an extreme change."""
+    found = episodes(sample, series)
+    if sample.unemployment is not None:
+        found += unemployment_episodes(sample, series)
+    return any(episode.positions[-1] == series.nobs - 1 for episode in found)
+
+
 def _episodes(x: Array, included: Mask, per_year: float | None) -> list[Episode]:
     changes = np.diff(x)[usable_changes(~included | np.isnan(x))]
     if not changes.size:
@@ -179,49 +189,90 @@ def _episodes(x: Array, included: Mask, per_year: float | None) -> list[Episode]
         return []
 
     # The running sum of the changes less their median, in robust standard deviations.
-    # A change across a gap counts at its mean per date.
     level = (x - median * np.arange(len(x))) / robust_std
-    dates = np.flatnonzero(~np.isnan(x))
-    steps = np.diff(level[dates])
-    extreme = np.flatnonzero(abs(steps) / np.diff(dates) > EXTREME)
-    apart = np.diff(dates[extreme + 1]) > years_or_quarterly(EPISODE_YEARS, per_year)
+    found = _outliers(level)
+    smooth = level.copy()
+    smooth[[outlier.first for outlier in found]] = np.nan
+    ends, sizes = _changes(smooth)
+    ends, sizes = ends[abs(sizes) > EXTREME], sizes[abs(sizes) > EXTREME]
+    while ends.size:
+        episode = _first_episode(smooth, ends, sizes, per_year)
+        found.append(episode)
+        # The change that ends a temporary episode belongs to it.
+        later = ends > max(
+            episode.positions[-1],
+            episode.last + 1 if episode.kind == "temporary" else 0,
+        )
+        ends, sizes = ends[later], sizes[later]
+    return [episode for episode in found if not _is_excluded(episode, level, included)]
 
-    found = []
-    for group in np.split(extreme, np.flatnonzero(apart) + 1) if extreme.size else []:
-        positions, departure = dates[group + 1], level - level[dates[group[0]]]
-        size = float(abs(steps[group]).max())
-        episode = _classify(departure, positions, size, per_year)
-        if not _is_excluded(episode, level, included):
-            found.append(episode)
-    return found
+
+def _changes(level: Array) -> tuple[IntArray, Array]:
+    """Return each date that has a value after another, and the change to it.
+
+    The change of a random walk over k dates has root k times the standard deviation,
+    so a change across a gap is divided by that.
+    """
+    dates = np.flatnonzero(~np.isnan(level))
+    return dates[1:], np.diff(level[dates]) / np.sqrt(np.diff(dates))
 
 
-def _classify(
-    departure: Array, positions: IntArray, size: float, per_year: float | None
+def _outliers(level: Array) -> list[Episode]:
+    """Return the single values that lie far from those on both sides, as a slip does.
+
+    They are set apart first, as a large one would hide a level shift beside it.
+    """
+    ends, sizes = _changes(level)
+    into, out = sizes[:-1], sizes[1:]
+    is_outlier = (abs(into) > EXTREME) & (abs(into + out) < OUTLIER_REST * abs(into))
+    # Beside other extreme changes of a like size, it is part of their episode.
+    padded = np.pad(abs(sizes), 1)
+    is_outlier &= np.maximum(padded[:-3], padded[3:]) < np.maximum(
+        EXTREME, abs(into) / 4
+    )
+    found = [(ends[i], into[i]) for i in np.flatnonzero(is_outlier)]
+    if padded[1] > EXTREME >= padded[2]:
+        found.insert(0, (np.isnan(level).argmin(), -sizes[0]))  # The first value
+    return [
+        Episode("temporary", int(t), int(t), np.array([t]), size) for t, size in found
+    ]
+
+
+def _first_episode(
+    level: Array, ends: IntArray, sizes: Array, per_year: float | None
 ) -> Episode:
-    """Tell from the departure of the level whether an episode was undone, and when."""
-    first, last = int(positions[0]), int(positions[-1])
-    peak = departure[first + np.nanargmax(abs(departure[first : last + 1]))]
-    share = departure / peak
+    """Return the episode that begins with the first of some extreme changes."""
+    first, year = int(ends[0]), years_or_quarterly(EPISODE_YEARS, per_year)
+    departure = level - level[np.flatnonzero(~np.isnan(level[:first]))[-1]]
+
+    # Each later extreme change joins it, unless a year has passed, or the episode
+    # was undone and that change leads away again.
+    for count, last in enumerate(ends.tolist(), 1):
+        peak = departure[first + np.nanargmax(abs(departure[first : last + 1]))]
+        share = departure / peak
+        if count == len(ends) or ends[count] - last > year:
+            break
+        until_next = abs(share[last : ends[count]])
+        if np.nanmin(until_next) < min(RECOVERED, abs(share[ends[count]])):
+            break
+    size = float(max(sizes[:count], key=abs))
+    episode = Episode("lasting", first, last, ends[:count], size)
 
     # One change may itself undo a slower one before it, as when a strike ends.
-    start = max(first - years_or_quarterly(EPISODE_YEARS, per_year), 0)
+    start = max(first - year, 0)
     before = start + np.flatnonzero(share[start:first] > 1 - RECOVERED)
-    if first == last and before.size:
-        return Episode("temporary", int(before[-1]) + 1, last - 1, positions, size)
+    if count == 1 and before.size:
+        return episode._replace(
+            kind="temporary", first=int(before[-1]) + 1, last=last - 1
+        )
 
     horizon = last + years_or_quarterly(RECOVERY_YEARS, per_year)
     recovered = last + np.flatnonzero(share[last : horizon + 1] < RECOVERED)
-    if recovered.size:
-        # The date of the last extreme change is affected, unless it is back to normal.
-        if abs(departure[last]) > JUMP:
-            return Episode(
-                "temporary", first, max(int(recovered[0]) - 1, last), positions, size
-            )
-        return Episode("temporary", first, last - 1, positions, size)
-    if horizon < len(departure):
-        return Episode("lasting", first, last, positions, size)
-    return Episode("recent", first, last, positions, size)
+    if not recovered.size:
+        return episode if horizon < len(level) else episode._replace(kind="recent")
+    if abs(departure[last]) <= JUMP:  # The last change brought it all the way back.
+        return episode._replace(kind="temporary", last=last - 1)
+    return episode._replace(kind="temporary", last=max(int(recovered[0]) - 1, last))
 
 
 def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
@@ -233,8 +284,6 @@ def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
     if episode.kind == "temporary" and not included[first : last + 1].any():
         return True
     # Part of it may be enough, if no extreme change remains across the excluded dates.
-    # The change of a random walk over k dates has root k times the standard deviation.
-    dates = np.flatnonzero(included & ~np.isnan(level))
-    sizes = abs(np.diff(level[dates])) / np.sqrt(np.diff(dates))
-    touches = (dates[1:] >= first) & (dates[:-1] < episode.positions[-1])
-    return not (sizes[touches] > EXTREME).any()
+    ends, sizes = _changes(np.where(included, level, np.nan))
+    start, stop = np.searchsorted(ends, [first, episode.positions[-1]])
+    return not (abs(sizes[start : stop + 1]) > EXTREME).any()

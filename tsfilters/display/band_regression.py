@@ -8,6 +8,7 @@ from tsfilters.analysis.diagnostics import has_seasonality
 from tsfilters.display.description import DETRENDING, Row, describe_band, excluded_dates
 from tsfilters.display.formats.content import SummaryContent
 from tsfilters.display.formats.tables import Table, cell
+from tsfilters.display.notes import date_argument, episodes_of, level_shifts
 from tsfilters.kernels.methods.band_regression import Band
 from tsfilters.series.sample import Sample
 from tsfilters.support.messages import in_words, option
@@ -33,6 +34,34 @@ def on_seasonality(sample: Sample) -> list[str]:
         "even from outside the band, as it moves the first and last values. Use "
         "seasonally adjusted data, or add season to the formula."
     ]
+
+
+def on_level_shifts(sample: Sample) -> list[str]:
+    """Return the note on level shifts that no step among the regressors takes up."""
+    changes = np.diff(sample.batches[0].block.values, axis=0) != 0
+    steps = changes[:, changes.sum(axis=0) == 1].argmax(axis=0) + 1
+    found = [
+        (series, episode)
+        for series, episode in episodes_of(sample, sample.all_series())
+        if episode.kind != "temporary"
+        and len(episode.positions) == 1
+        and episode.first not in steps
+    ]
+    if not found:
+        return []
+    before = date_argument(sample, found[0][0], found[0][1].first - 1)
+    return [
+        f"{level_shifts(sample, found)} If it is the former, it biases the slopes: add "
+        f"after({before!r}) to the formula."
+    ]
+
+
+def on_unidentified(names: list[str]) -> str:
+    """Return the warning on interactions whose dummy is zero at every usable date."""
+    return (
+        f"{in_words(names)} cannot be estimated, and is left out: its dummy is zero at "
+        "every date that is used. Exclude fewer dates, or drop that term."
+    )
 
 
 def on_end_noise() -> str:

@@ -80,9 +80,14 @@ def date_range(sample: Sample, first: int, last: int) -> str:
     return label(first) if first == last else f"{label(first)} to {label(last)}"
 
 
+def consecutive_runs(positions: IntArray) -> list[IntArray]:
+    """Split some ascending positions wherever one is skipped."""
+    return np.split(positions, np.flatnonzero(np.diff(positions) > 1) + 1)
+
+
 def date_runs(sample: Sample, slots: IntArray) -> str:
     """Write some ascending slots as ranges of consecutive dates."""
-    runs = np.split(slots, np.flatnonzero(np.diff(slots) > 1) + 1)
+    runs = consecutive_runs(slots)
     return in_words([date_range(sample, run[0], run[-1]) for run in runs])
 
 
@@ -116,9 +121,8 @@ def unemployment_source(sample: Sample) -> str:
     rows = timeline.rows[~np.isnan(rate.values).all(axis=1)]
     if (rows >= 0).any():
         parts.append(timeline.extent(rows[rows >= 0]))
-    if rate.later_end is not None:
-        parts.append(f"and unused up to {rate.later_end}")
-    return ", ".join(parts)
+    later = "" if rate.later_end is None else f" (it runs on to {rate.later_end})"
+    return ", ".join(parts) + later
 
 
 def units_of(sample: Sample) -> str:
@@ -194,7 +198,7 @@ def filter_rows(fit: Decomposition, description: Description) -> list[Row]:
     if sample.unemployment is not None:
         rows.append(("Unemployment", unemployment_source(sample)))
     if steps := break_steps(sample):
-        rows.append(("Breaks", f"steps of {steps}, which go to the trend"))
+        rows.append(("Breaks", f"{steps}, as part of the trend"))
     rows.append(("Removed first", removed_first(fit)))
     if padding := pipeline.padding:
         text = f"{padding.length} forecasts at each end, AR({padding.order})"

@@ -62,7 +62,7 @@ def method_paragraph(fit: Decomposition, description: Description) -> str:
     if excluded := excluded_dates(sample):
         sentences.append(f"The values of {excluded} were kept out of the fit")
     if steps := break_steps(sample):
-        sentences.append(f"Steps of {steps} were estimated, and are part of the trend")
+        sentences.append(f"Breaks, which are part of the trend: {steps}")
     if sample.regressors or pipeline.detrend:
         sentences.append(f"Removed before filtering: {removed_first(fit)}")
     if pipeline.padding:

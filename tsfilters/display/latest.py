@@ -73,13 +73,14 @@ def _cells(
 def summary_table(entries: Sequence[LatestRow]) -> tuple[Table, list[str]]:
     """Return the latest values for a summary, and the notes that explain them.
 
-    Only a model's own interval is shown, as that of a fixed filter is slow to find.
+    A fixed filter's interval is slow to find, and is shown only beside a model's.
     """
     rows, remarks = [], []
+    has_model = any(e.fit.fitted_to(e.series).cycle_se is not None for e in entries)
     for entry in entries:
-        has_interval = entry.fit.fitted_to(entry.series).cycle_se is not None
-        if value := latest(entry.fit, entry.series, interval=has_interval):
+        if value := latest(entry.fit, entry.series, interval=has_model):
             rows.append((entry.label, _cells(entry, value)))
+            has_interval = not np.isnan(value.lower)
             remarks.append((entry, entry.description.interval if has_interval else ""))
     table = table_of_cells(rows, _LATEST, "Latest value")
     padding = [notes.on_padding()] if PADDED in table.header else []
@@ -242,7 +243,7 @@ def revisions_section(
         data = "today's data" if on_vintages is None else "the data as first published"
         text = (
             "This is how later data changed the latest value in the past, measured on "
-            f"{data}. A negative mean shows that it has tended to be too high."
+            f"{data}. A revision is the final value less the first."
         )
     table = table_of_cells(rows, _REVISIONS) if rows else None
     return Section(
@@ -260,9 +261,9 @@ def _on_revisions(fit: Decomposition, past: PastRevisions) -> list[str]:
     count, per_year = past.statistics.nobs, fit.sample.timeline.per_year
     if count * past.stride < years_or_quarterly(ENOUGH_YEARS, per_year):
         remarks.append(
-            f"They rest on only {counted(count, 'date')}, whose values are not yet "
-            "final, so the true revisions may be much larger."
+            f"The revisions rest on only {counted(count, 'date')}, whose values are "
+            "not yet final, so the true ones may be much larger."
         )
     elif fit.pipeline.kernel.estimated:
-        remarks.append("The first of them rest on few data, and may be large.")
+        remarks.append("The early revisions come from short samples, and may be large.")
     return remarks

@@ -8,14 +8,27 @@ import numpy as np
 
 from tsfilters.analysis import diagnostics
 from tsfilters.analysis.diagnostics import Episode
-from tsfilters.display.description import Description, date_range, date_runs
+from tsfilters.display.description import (
+    Description,
+    consecutive_runs,
+    date_range,
+    date_runs,
+)
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.series.unemployment import dates_lacking_at_end
-from tsfilters.support.messages import code_or_flag, counted, in_words, option
+from tsfilters.support.messages import (
+    code_or_flag,
+    counted,
+    in_words,
+    option,
+    option_name,
+)
 
-# A note names this many episodes of extreme change.
+# In a seasonal series, more temporary episodes than this are its holidays.
 MAX_EPISODES = 4
+# Advice writes out up to this many excluded spans.
+MAX_SPANS = 8
 
 Found = list[tuple[SeriesView, Episode]]
 
@@ -24,17 +37,42 @@ def warnings(
     fit: Decomposition, description: Description, all_series: Iterable[SeriesView]
 ) -> list[str]:
     """Return what invalidates a result, which summaries and reports put first."""
-    return description.warnings(fit) + on_distortion(fit.sample, all_series)
+    all_series = list(all_series)
+    messages = description.warnings(fit) + on_distortion(fit.sample, all_series)
+    if last := [s for s in all_series if diagnostics.ends_in_extreme(fit.sample, s)]:
+        what = (
+            "the data" if fit.sample.unemployment is None else "output or unemployment"
+        )
+        messages.append(
+            f"For {_titles(fit.sample, last)}, there is an extreme change in {what} "
+            "at the last date, and it dominates the latest value. Check that figure, "
+            "and see the notes."
+        )
+    return messages
 
 
 def on_the_data(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     """Return the notes that hold whatever the filter."""
     # What a regression has put into a series is not in the data.
     sound = [series for series in all_series if diagnostics.distortion(series) is None]
-    found = [(s, episode) for s in sound for episode in diagnostics.episodes(sample, s)]
-    remarks = on_seasonality(sample, sound)
-    remarks += _on_level_shifts(sample, found) + _on_temporary_episodes(sample, found)
-    return remarks + _on_growth(sample, all_series)
+    seasonal = [
+        series for series in sound if diagnostics.has_seasonality(sample, series)
+    ]
+    found = episodes_of(sample, sound)
+    temporary = [pair for pair in found if pair[1].kind == "temporary"]
+    for series in seasonal:
+        if sum(owner is series for owner, _ in temporary) > MAX_EPISODES:
+            temporary = [pair for pair in temporary if pair[0] is not series]
+    remarks = on_seasonality(sample, seasonal) + _on_lasting_changes(sample, found)
+    return remarks + _on_temporary(sample, temporary) + _on_growth(sample, all_series)
+
+
+def episodes_of(sample: Sample, all_series: Iterable[SeriesView]) -> Found:
+    """Return the episodes of extreme change in some series, the largest first."""
+    found = [
+        (s, episode) for s in all_series for episode in diagnostics.episodes(sample, s)
+    ]
+    return sorted(found, key=lambda pair: -abs(pair[1].size))
 
 
 def on_the_filter(fit: Decomposition, description: Description) -> list[str]:
@@ -83,19 +121,17 @@ def on_one_sided_revisions(fit: Decomposition) -> str:
     )
 
 
-def on_seasonality(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
-    """Return a note, if some series have a seasonal pattern."""
-    found = [
-        series for series in all_series if diagnostics.has_seasonality(sample, series)
-    ]
-    if not found:
+def on_seasonality(sample: Sample, seasonal: Sequence[SeriesView]) -> list[str]:
+    """Return the note on some series that have a seasonal pattern, if there are any."""
+    if not seasonal:
         return []
-    in_logs = "log=True" if sample.logged[found[0].column] else ""
+    in_logs = "log=True" if sample.logged[seasonal[0].column] else ""
     remedy = code_or_flag(f"bp.deseasonalize({in_logs})", "deseasonalize")
+    steps = "" if sample.breaks is None else ", and the step at each break"
     return [
-        f"There is a seasonal pattern in {_titles(sample, found)}. It distorts the "
-        "cycle, above all at the ends. Use seasonally adjusted data, or remove it "
-        f"first with {remedy}."
+        f"There is a seasonal pattern in {_titles(sample, seasonal)}. It distorts the "
+        f"cycle, above all at the ends{steps}. Use seasonally adjusted data, or remove "
+        f"it first with {remedy}."
     ]
 
 
@@ -146,7 +182,7 @@ def _on_growth(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     return []
 
 
-def _label(sample: Sample, series: SeriesView, position: int) -> Any:
+def date_argument(sample: Sample, series: SeriesView, position: int) -> Any:
     """Return what `exclude` and `breaks` take for a date of a series."""
     timeline, slot = sample.timeline, series.start + position
     if timeline.dated:
@@ -154,88 +190,97 @@ def _label(sample: Sample, series: SeriesView, position: int) -> Any:
     return timeline.dates[timeline.rows[[slot]]].tolist()[0]
 
 
-def _one_or_list(items: list[Any]) -> Any:
-    return items[0] if len(items) == 1 else items
+def _dates(sample: Sample, series: SeriesView, episode: Episode) -> str:
+    """Write the dates of an episode's extreme changes."""
+    return date_range(sample, *(series.start + episode.positions[[0, -1]]))
 
 
-def _largest(found: Found) -> tuple[SeriesView, list[Episode]]:
-    """Return the series with the largest episode, and its largest ones by date."""
-    ranked = sorted(found, key=lambda pair: -pair[1].size)
-    series = ranked[0][0]
-    own = [episode for owner, episode in ranked if owner is series]
-    return series, sorted(own[:MAX_EPISODES], key=lambda episode: episode.first)
+def _extreme_changes(sample: Sample, series: SeriesView, episode: Episode) -> str:
+    size = f"{abs(episode.size):.0f} robust standard deviations"
+    if len(episode.positions) == 1:
+        return f"an extreme change of {size} in {_dates(sample, series, episode)}"
+    return f"extreme changes in {_dates(sample, series, episode)}, of up to {size}"
 
 
-def _describe(sample: Sample, series: SeriesView, episodes: list[Episode]) -> str:
-    """Write the dates and the size of some episodes' extreme changes."""
-    slots = [series.start + episode.positions[[0, -1]] for episode in episodes]
-    dates = in_words([date_range(sample, *ends) for ends in slots])
-    size = max(episode.size for episode in episodes)
-    return f"in {dates}, of up to {size:.0f} robust standard deviations"
+def _exclusion(sample: Sample, series: SeriesView, episode: Episode) -> str:
+    """Write the option that excludes an episode, and the dates excluded already."""
+    excluded = ~sample.included(series)
+    # One that is not yet undone is excluded to the end of the sample.
+    excluded[episode.first : None if episode.kind == "recent" else episode.last + 1] = (
+        True
+    )
+    items = []
+    for run in consecutive_runs(np.flatnonzero(excluded)):
+        first, last = (date_argument(sample, series, t) for t in run[[0, -1]])
+        items.append(first if len(run) == 1 else slice(first, last))
+    if len(items) > MAX_SPANS:
+        return f"{option('exclude')} with those dates too"
+    return option("exclude", items[0] if len(items) == 1 else items)
 
 
-def _exclusion(sample: Sample, series: SeriesView, episodes: list[Episode]) -> str:
-    """Write the option that keeps some episodes out of the fit."""
-    labels = []
-    for episode in episodes:
-        # One that is not yet undone is excluded to the end of the sample.
-        last = series.nobs - 1 if episode.kind == "recent" else episode.last
-        ends = _label(sample, series, episode.first), _label(sample, series, last)
-        labels.append(ends[0] if episode.first == last else slice(*ends))
-    as_well = "" if sample.excluded is None else " as well"
-    return option("exclude", _one_or_list(labels)) + as_well
+def _and_others(sample: Sample, others: Found, what: str) -> str:
+    """Name further episodes, each with its series if there are several."""
+    items = [
+        _dates(sample, series, episode)
+        + f" ({sample.title(series)})" * (len(sample) > 1)
+        for series, episode in others
+    ]
+    return f" There are also {what} in {in_words(items)}." if items else ""
 
 
-def _and_others(sample: Sample, series: SeriesView, found: Found, what: str) -> str:
-    others = [other for other, _ in found if other is not series]
-    return f" There are {what} in {_titles(sample, others, 3)} too." if others else ""
-
-
-def _on_temporary_episodes(sample: Sample, found: Found) -> list[str]:
-    found = [pair for pair in found if pair[1].kind == "temporary"]
+def _on_temporary(sample: Sample, found: Found) -> list[str]:
+    """Advise on the largest temporary episode. Each of the others is a choice apart."""
     if not found:
         return []
-    series, episodes = _largest(found)
-    count = sum(owner is series for owner, _ in found)
-    more = f" (the largest of {count} episodes)" if count > len(episodes) else ""
+    (series, episode), *others = found
+    exclusion = _exclusion(sample, series, episode)
+    remedy = f"If it is no part of the business cycle, pass {exclusion}"
+    if episode.first == episode.last:
+        remedy = f"Check that value. {remedy}"
+    elif episode.last > episode.positions[-1]:
+        remedy += ", which runs until most of it was undone"
     return [
-        f"{sample.title(series)} has extreme changes "
-        f"{_describe(sample, series, episodes)}{more}. They were temporary, but "
-        "distort the cycle at other dates. If they are no part of the business cycle, "
-        f"pass {_exclusion(sample, series, episodes)}, which lasts until most of "
-        "their effect was undone."
-        f"{_and_others(sample, series, found, 'extreme changes')}"
+        f"{sample.title(series)} has {_extreme_changes(sample, series, episode)}. That "
+        f"episode was temporary, but it distorts the cycle at other dates. {remedy}."
+        + _and_others(sample, others, "temporary episodes")
     ]
 
 
-def _on_level_shifts(sample: Sample, found: Found) -> list[str]:
+def level_shifts(sample: Sample, found: Found) -> str:
+    """Say where some series shift in level, and that the data do not tell why."""
+    (series, episode), *others = found
+    changes = _extreme_changes(sample, series, episode)
+    return (
+        f"{sample.title(series)} has a level shift: {changes}, not undone"
+        f"{' so far' if episode.kind == 'recent' else ''}."
+        f"{_and_others(sample, others, 'level shifts')} The data cannot tell a new "
+        "definition, base or territory from a real boom or recession."
+    )
+
+
+def _on_lasting_changes(sample: Sample, found: Found) -> list[str]:
     found = [pair for pair in found if pair[1].kind != "temporary"]
     if not found:
         return []
-    series, episodes = _largest(found)
-    positions = [int(t) for episode in episodes for t in episode.positions]
-    title, described = sample.title(series), _describe(sample, series, episodes)
-    others = _and_others(sample, series, found, "lasting extreme changes")
-    if len(positions) > len(episodes):
-        # Several changes in a row are an economic event, and not a new definition.
-        text = f"{title} has extreme changes {described}, which were not undone. They "
-        text += "bend the trend in the years around them."
+    # A lasting fall is often a real recession, so the advice is on a rise, if any.
+    found.sort(key=lambda pair: (len(pair[1].positions) > 1, pair[1].size < 0))
+    series, episode = found[0]
+    dates = [date_argument(sample, series, t) for t in episode.positions]
+    if len(dates) == 1:
+        given = {sample.short_key(series): dates[0]} if len(sample) > 1 else dates[0]
+        breaks = option("breaks", given)
+        remedy = f"Only if it is no real boom or recession, pass {breaks}"
     else:
-        dates = _one_or_list([_label(sample, series, t) for t in positions])
-        if len(sample) > 1:
-            dates = {sample.short_key(series): dates}
-        text = (
-            f"{title} has a level shift {described}. The data cannot tell a new "
-            "definition, base or territory from a real boom or recession. Only if it "
-            f"is not a real one, pass {option('breaks', dates)}"
-            f"{'' if sample.breaks is None else ' as well'}."
+        remedy = (
+            f"Only if one of {in_words([str(date) for date in dates])} is no real boom "
+            f"or recession, pass that date in {option_name('breaks')}"
         )
-    if episodes[-1].kind == "recent":
-        text += (
-            " It is too early to tell whether the latest will last. If it is "
-            f"temporary, pass {_exclusion(sample, series, episodes[-1:])}."
+    remedy += "." if sample.breaks is None else ", with the other breaks."
+    if episode.kind == "recent":
+        remedy += (
+            f" If it proves temporary, pass {_exclusion(sample, series, episode)}."
         )
-    return [text + others]
+    return [f"{level_shifts(sample, found)} {remedy}"]
 
 
 def _on_unemployment(sample: Sample) -> list[str]:
@@ -251,13 +296,18 @@ def _on_unemployment(sample: Sample) -> list[str]:
         return "The unemployment rate"
 
     remarks = []
+    if not 0.5 < (typical := np.nanmedian(rate.values)) < 100:
+        remarks.append(
+            f"The unemployment rate is typically {typical:.3g}, so it is not in "
+            "percent, and nor are the natural rate and Okun's coefficient."
+        )
     lacking = [(s, dates_lacking_at_end(sample, s)) for s in all_series]
     if early := [(series, count) for series, count in lacking if count]:
         up_to = "up to " if len(early) > 1 else ""
-        most = counted(max(count for _, count in early), "date")
+        most = counted(max(count for _, count in early), "observation")
         remarks.append(
             f"{subject(series for series, _ in early)} ends {up_to}{most} before "
-            "output, so the latest gap rests on output alone."
+            "output, so the latest gaps are less well informed."
         )
     if late := [series for series in all_series if _runs_on(sample, series)]:
         remarks.append(
@@ -286,19 +336,18 @@ def _on_unemployment(sample: Sample) -> list[str]:
         for episode in diagnostics.unemployment_episodes(sample, series)
     ]
     if extremes:
-        series, episodes = _largest(extremes)
-        passing = [episode for episode in episodes if episode.kind != "lasting"]
-        text = (
-            f"{subject([series])} has extreme changes "
-            f"{_describe(sample, series, episodes)}, and they move the gap. Correct "
-            "any wrong value, and splice the series at any change of definition."
+        (series, episode), *others = sorted(
+            extremes, key=lambda pair: -abs(pair[1].size)
         )
-        if passing:
-            text += (
-                " If they are no part of the business cycle, pass "
-                f"{_exclusion(sample, series, passing)}."
-            )
-        remarks.append(text + _and_others(sample, series, extremes, "such changes"))
+        text = (
+            f"{subject([series])} has {_extreme_changes(sample, series, episode)}, and "
+            "that moves the gap. Correct any wrong value, and splice the series at any "
+            "change of definition."
+        )
+        if episode.kind != "lasting":
+            exclusion = _exclusion(sample, series, episode)
+            text += f" If it is no part of the business cycle, pass {exclusion}."
+        remarks.append(text + _and_others(sample, others, "such changes"))
     return remarks
 
 

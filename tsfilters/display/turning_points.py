@@ -34,7 +34,13 @@ def turns_content(chronologies: Sequence[Chronology]) -> SummaryContent:
     tables = [Table([*data_rows(sample), ("Rules", text), ("Turns", str(count))])]
     shown = chronologies[:MAX_ROWS]
     tables += _turn_tables(shown[0]) if len(shown) == 1 else [_overview(shown)]
-    remarks = notes.on_seasonality(sample, [chronology.series for chronology in shown])
+    all_series = [chronology.series for chronology in shown]
+    seasonal = [s for s in all_series if diagnostics.has_seasonality(sample, s)]
+    remarks = notes.on_seasonality(sample, seasonal)
+    found = notes.episodes_of(sample, all_series)
+    if shifts := [pair for pair in found if pair[1].kind == "lasting"]:
+        remedy = "If it is the former, it makes false turns: splice the series first."
+        remarks.append(f"{notes.level_shifts(sample, shifts)} {remedy}")
     remarks += _on_brief_falls(shown) + truncation_note(sample)
     return SummaryContent("Harding-Pagan Turning Points", tables, remarks)
 

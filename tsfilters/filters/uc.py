@@ -34,6 +34,8 @@ Params: TypeAlias = "Mapping[str, float] | pd.Series | None"
 
 # From this sum of its two coefficients on, the cycle is near a unit root.
 MAX_PERSISTENCE = 0.99
+# From this sum on, it is more persistent than that of the US, at 0.94.
+HIGH_PERSISTENCE = 0.97
 # A cycle whose roots have a larger modulus, at a quarterly rate, is nearly undamped.
 MAX_MODULUS = 0.97
 # A period of fewer years than this is noise or seasonality.
@@ -255,11 +257,17 @@ class UCFilter(Filter[Data]):
         )
 
     def _is_near_a_unit_root(self, fitted: "FittedUC") -> bool:
+        return self._persistence(fitted) >= MAX_PERSISTENCE
+
+    def _is_persistent(self, fitted: "FittedUC") -> bool:
+        is_high = HIGH_PERSISTENCE <= self._persistence(fitted) < MAX_PERSISTENCE
+        return fitted.estimated and is_high
+
+    def _persistence(self, fitted: "FittedUC") -> float:
         # Monthly coefficients sum to nearly one in any cycle. Judge those of the same
         # cycle seen once a quarter, whose roots are powers of the monthly ones.
         dates_a_quarter = years_or_quarterly(1 / 4, self.freq)
-        persistence = 1 - np.prod(1 - fitted.roots**dates_a_quarter).real
-        return bool(persistence >= MAX_PERSISTENCE)
+        return float(1 - np.prod(1 - fitted.roots**dates_a_quarter).real)
 
     def _has_no_cycle(self, fitted: "FittedUC") -> bool:
         if "sigma_cycle" in fitted.at_zero:
@@ -279,12 +287,28 @@ class UCFilter(Filter[Data]):
                     f"For {names}, {name} is at zero, so {meaning}. It has no standard "
                     "error there."
                 )
+        if names := series_where(fit, self._is_persistent):
+            notes.append(
+                f"For {names}, the cycle is so persistent that it may hold part of the "
+                f"trend. Compare it with that of {option('method', 'calibrated')}."
+            )
+        if self._source == "given" and (names := series_where(fit, _is_off_scale)):
+            notes.append(
+                f"For {names}, the changes are over twice or under half the size that "
+                "the parameters imply. Parameters hold only for the frequency and the "
+                f"units that they came from; {option('method', 'calibrated')} sets "
+                "them for these."
+            )
         if names := series_where(fit, lambda fitted: fitted.okun > 0):
             notes.append(
                 f"For {names}, Okun's coefficient is positive, against Okun's law. "
                 f"Check that {option_name('unemployment')} is the rate of unemployment."
             )
         return notes
+
+
+def _is_off_scale(fitted: "FittedUC") -> bool:
+    return not 0.5 < fitted.relative_volatility < 2
 
 
 def _estimated_at_zero(name: str) -> Callable[["FittedUC"], bool]:
@@ -295,10 +319,12 @@ def _read_params(
     params: Any, names: Sequence[str], known: Sequence[str]
 ) -> dict[str, float]:
     """Return a finite number for each of `names`, in that order."""
+    if isinstance(params, pd.DataFrame) and params.shape[1] == 1:
+        params = params.iloc[:, 0]  # The results of a table with one series.
     if not isinstance(params, Mapping | pd.Series):
         raise TypeError(
             f"params must be a mapping or a Series with the names {listing(names)}, "
-            f"not {type(params).__name__}. Pass res.params of one series."
+            f"not {type(params).__name__}. Of several series, pass res.params[key]."
         )
     keys = list(params.keys())
     for key in keys:

@@ -193,9 +193,13 @@ class BandOLS(OLS):
             and _has_noisy_ends(band, values, excluded)
         ):
             self._warnings.append(display.on_end_noise())
+        if absent := [i for i, dummy in data.moderators.items() if not dummy.any()]:
+            labels = [str(sample.container.names[i]) for i in absent]
+            self._warnings.append(display.on_unidentified(labels))
         if data.products_of_levels:
             self._warnings.append(display.on_products(data.products_of_levels))
         notes = [] if seasonal.any() else display.on_seasonality(sample)
+        notes += display.on_level_shifts(sample)
         notes += display.on_method([names[i] for i in moderators], self._rows_lost)
         shown = display.setting_rows(sample, data.logged, band, detrend, adjusted)
         self._settings = display.Settings(shown, self._warnings + notes)
@@ -254,9 +258,11 @@ class BandOLS(OLS):
         detrend = kwargs.pop("detrend", "auto")
         for name in set(kwargs).difference(_DATA_KEYWORDS):
             known = ("low", "high", "detrend", *_DATA_KEYWORDS)
+            hint = suggestion(name, known)
+            if name == "breaks":
+                hint = " Put a step in the formula, as in 'y ~ x + after(\"2004Q4\")'."
             raise TypeError(
-                f"BandOLS has no keyword {name!r}.{suggestion(name, known)} "
-                "help() on it lists them all."
+                f"BandOLS has no keyword {name!r}.{hint} help() on it lists them all."
             )
         variables = data_from_formula(formula, data, checked_options(kwargs))
         model = cls.__new__(cls)

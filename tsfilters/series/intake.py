@@ -178,7 +178,8 @@ def _in_logs(sample: Sample) -> Array:
         remedy = f"filter it with {option('log', False)}"
         if len(logged) > 1:
             remedy += f", or name the other series alone in {option('log', [...])}"
-        _refuse_values(sample, not_positive, f"It has no logarithm; {remedy}.")
+        remedy = f"It has no logarithm; {remedy}. If the value is wrong, set it to NaN."
+        _refuse_values(sample, not_positive, remedy)
     if logged.all():
         return 100 * np.log(values)
     out = values.copy("K")

@@ -14,6 +14,7 @@ from tsfilters.series.keys import find_keys
 from tsfilters.series.sample import Sample
 from tsfilters.support.messages import listing, option, option_name, quoted, suggestion
 from tsfilters.support.typing import Array
+from tsfilters.support.warnings import warn
 
 
 def matched(name: str, other: Any, sample: Sample, *, broadcast: bool = False) -> Array:
@@ -53,6 +54,13 @@ def on_own_timeline(name: str, other: Any, sample: Sample) -> tuple[Array, Timel
     if not (series.index.is_unique and series.index.isin(index).any()):
         raise ValueError(
             f"{option_name(name)} shares no index with the data. Give it their index."
+        )
+    is_numbered = all(x.equals(pd.RangeIndex(len(x))) for x in (series.index, index))
+    if is_numbered and sample.timeline.dated and sample.timeline.units is None:
+        warn(
+            f"{option_name(name)} has no dates, so its {len(series)} rows are matched "
+            f"by number to the {len(index)} of the data. If it is from another table, "
+            "make its dates its index, as read() does."
         )
     by_row = pd.Series(values, series.index).reindex(index).to_numpy()
     return sample.to_grid(by_row[:, None]), sample.timeline

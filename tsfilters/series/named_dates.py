@@ -177,7 +177,8 @@ def break_cells(breaks: Breaks, sample: Sample) -> Mask | None:
             chosen = selection_named(sample, key)
         except KeyError as error:
             raise ValueError(
-                f"{option_name('breaks')} maps a column or a unit to its dates. "
+                f"{option_name('breaks')} maps a column, a unit or a pair (column, "
+                "unit) to its dates. "
                 f"{error.args[0]}"
             ) from None
         _mark(cells, dates, sample, chosen)
@@ -201,6 +202,9 @@ def _mark(cells: Mask, dates: Any, sample: Sample, chosen: Selection) -> None:
     has_value = np.zeros_like(cells)
     region = chosen.slots(sample), chosen.columns
     has_value[region] = ~np.isnan(sample.grid[region])
+    usable = (
+        has_value if sample.excluded is None else has_value & ~sample.excluded[:, None]
+    )
     slots = np.arange(len(cells))[:, None]
     for date in _dates(dates):
         from_date = timeline.to_slots(timeline.compare_to("breaks", date) >= 0, False)
@@ -212,6 +216,14 @@ def _mark(cells: Mask, dates: Any, sample: Sample, chosen: Selection) -> None:
         if not is_inside.any():
             raise ValueError(
                 _not_inside(date, sample, np.flatnonzero(has_value.any(axis=1)))
+            )
+        usable_later = np.logical_or.reduceat(usable & from_date[:, None], starts)
+        if not (
+            np.logical_or.reduceat(usable & ~from_date[:, None], starts) & usable_later
+        ).any():
+            raise ValueError(
+                f"{option('breaks', date)} has only excluded dates on one side, so its "
+                "step cannot be estimated. Give either the break or the exclusion."
             )
         cells[first[is_inside], np.nonzero(is_inside)[1]] = True
 

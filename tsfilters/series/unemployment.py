@@ -40,7 +40,7 @@ def sample_with_unemployment(endog: Endog, given: Any, options: Options) -> Samp
         sample = as_sample(endog, options)
         if given is None:
             return sample
-        if isinstance(given, pd.DataFrame) and len(sample.container.names) > 1:
+        if isinstance(given, pd.DataFrame):
             rate = _by_column(given, sample)
         else:
             rate = _for_all_columns(given, sample)
@@ -110,7 +110,7 @@ def _by_column(table: pd.DataFrame, sample: Sample) -> Unemployment:
     return Unemployment(
         np.column_stack([rate.values[:, 0] for rate in rates]),
         np.column_stack([rate.incomplete[:, 0] for rate in rates]),
-        "the column of each series' name",
+        names[0] if len(names) == 1 else "a column for each series",
         rates[0].per_year,
         max((rate.later_end for rate in rates if rate.later_end), default=None),
     )
@@ -162,6 +162,6 @@ def _warn_of_early_end(sample: Sample) -> None:
     if titles:
         warn(
             f"{option_name(_KEYWORD)} ends over a year before {in_words(titles)}, so "
-            "the latest gaps rest on output alone, and may be far off. Pass "
+            "it hardly informs the latest gaps, which may be far off. Pass "
             "unemployment up to the last date of output."
         )

@@ -306,6 +306,17 @@ class FittedUC(FittedFilter):
         angle = abs(np.angle(max(self.roots, key=abs)))
         return float(2 * np.pi / angle) if angle else np.inf
 
+    @property
+    def relative_volatility(self) -> float:
+        """The standard deviation of output's changes, over that of the model's."""
+        # The factor's changes have unit variance. The trend's growth moves too slowly
+        # to count.
+        implied = (
+            model.variance_at(self.point, model.TREND) + self.point[model.CYCLE] ** 2
+        )
+        with np.errstate(divide="ignore"):
+            return float(_rms_change(self.data.y) / np.sqrt(implied))
+
     @cached_property
     def llf(self) -> float:
         """The exact diffuse log-likelihood, in the units of the data."""
