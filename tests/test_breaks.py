@@ -138,6 +138,7 @@ def test_summaries_figures_and_the_command_line_show_it(tmp_path, capsys):
         ("1990Q1", "is the first date of the series"),
         ({"gpd": "2010Q1"}, "no series 'gpd'. Did you mean 'gdp'"),
         ("soon", "is not a date"),
+        ("2009-10", "is not a date"),
         (slice("2010Q1", "2011Q1"), "not a slice"),
         (pd.Series({"gdp": "2010Q1"}), "not a Series"),
     ],

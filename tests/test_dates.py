@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsfilters as tsf
-from tsfilters.dates.text import Hints, parse_dates
+from tsfilters.dates.parsing import Hints, parse_dates
 from tsfilters.support.numbers import decimal_mark, parse_number
 
 Y = walk(120)

@@ -214,3 +214,12 @@ def test_figures_mark_the_dates(gdp):
             sum(bool(p.get_hatch()) for p in ax.patches) == 1 for ax in figure.axes
         )
     assert not res.plot(end="2019").axes[0].patches
+
+
+def test_a_panel_names_the_unit_of_each_exclusion_that_is_not_shared():
+    panel = pd.concat({"A": Y, "B": Y})
+    mask = pd.Series(
+        panel.index.isin([("A", Y.index[8]), ("B", Y.index[20])]), panel.index
+    )
+    text = words(panel.bp.fit("hp", exclude=mask).summary())
+    assert f"Excluded: {Y.index[8]} in A and {Y.index[20]} in B," in text

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsfilters as tsf
-from tsfilters.dates.text import Hints, parse_dates
+from tsfilters.dates.parsing import Hints, parse_dates
 
 
 @pytest.mark.parametrize(

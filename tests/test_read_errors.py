@@ -5,6 +5,7 @@ import gzip
 import pytest
 from files import PLAIN, read, table
 
+import tsfilters as tsf
 from tsfilters.support.messages import formatting_options
 
 
@@ -76,3 +77,17 @@ def test_errors_name_options_as_the_caller_spells_them():
 
     with formatting_options(as_flag), pytest.raises(ValueError, match="--fiscal_start"):
         table("Year,Quarter,GDP / 2011-12,Q3,1 / ,Q4,2")
+
+
+def test_a_heading_that_only_holds_the_letters_of_note_is_a_series(tmp_path):
+    path = tmp_path / "money.csv"
+    path.write_text(
+        "date,Coins,Banknotes\n2001,1,abc\n2002,2,def\n2003,3,4.5\n2004,4,g\n"
+    )
+    with pytest.raises(ValueError, match="'abc'"):
+        tsf.read(path)
+
+
+def test_a_numbered_name_that_is_taken_keeps_its_name(tmp_path):
+    (tmp_path / "a.csv").write_text("date,series 2,\n2001,1,2\n2002,3,4\n")
+    assert list(tsf.read(tmp_path / "a.csv")) == ["series 2", "series 2 (2)"]

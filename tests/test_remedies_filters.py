@@ -34,7 +34,7 @@ class TestLevelShifts:
     def test_a_break_gives_the_cycle_back(self, name):
         res = SHIFTED.bp.fit(name, log=True)
         assert "in 2010Q1, not undone" in notes(res)
-        assert "Only if it is no real boom or recession" in notes(res)
+        assert "Only if it is not a real boom or recession" in notes(res)
         assert "exclude" not in notes(res)
         mended = SHIFTED.bp.fit(name, log=True, **advice(res.summary(), "breaks"))
         close(mended.cycle, GDP.bp.fit(name, log=True).cycle, 0.1)

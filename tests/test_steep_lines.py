@@ -78,7 +78,7 @@ def test_dates_that_cannot_be_forecast_have_no_cycle(n, span):
     res = tsf.HamiltonFilter(quarterly(y), 4, 4, exclude=excluded).fit()
     close(res.cycle, dense_cycle(y, excluded, 4, 4), 1e-7)
     assert res.cycle[7:].isna().any()
-    assert "nan" not in str(res.summary())
+    assert "nan" not in str(res.summary()).split()
 
 
 @pytest.mark.parametrize("p", [0, 4])

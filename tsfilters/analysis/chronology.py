@@ -132,13 +132,19 @@ class Chronology:
         }
         return pd.DataFrame(columns)
 
-    def contractions(self) -> pd.DataFrame:
+    def contraction_spans(self) -> list[tuple[int, int]]:
         """Return each peak and its trough. An end of the sample may stand for one."""
         peaks, troughs = self.positions(PEAK), self.positions(TROUGH)
         if self.turns and self.turns[0].sign == TROUGH:
             peaks.insert(0, 0)
         if self.turns and self.turns[-1].sign == PEAK:
             troughs.append(self.series.nobs - 1)
+        return list(zip(peaks, troughs, strict=True))
+
+    def contractions(self) -> pd.DataFrame:
+        """Return the dates of those spans."""
+        spans = self.contraction_spans()
+        peaks, troughs = [peak for peak, _ in spans], [trough for _, trough in spans]
         return pd.DataFrame({"peak": self.dates(peaks), "trough": self.dates(troughs)})
 
     def in_recession(self) -> Mask:

@@ -44,7 +44,7 @@ class Episode(NamedTuple):
 
     Attributes
     ----------
-    kind : {"temporary", "lasting", "recent"}
+    kind : {"temporary", "permanent", "recent"}
         "recent" is not undone so far, and too near the end of the sample to tell.
     first, last : int
         The dates that a temporary one affects. For others, those of `positions`.
@@ -54,7 +54,7 @@ class Episode(NamedTuple):
         The largest of them with its sign, in robust standard deviations.
     """
 
-    kind: Literal["temporary", "lasting", "recent"]
+    kind: Literal["temporary", "permanent", "recent"]
     first: int
     last: int
     positions: IntArray
@@ -123,7 +123,7 @@ def grows_exponentially(sample: Sample, series: SeriesView) -> bool:
     return bool(late.mean() > 2 * early.mean())
 
 
-def _comparable(sample: Sample, series: SeriesView) -> Array:
+def _adjusted_series(sample: Sample, series: SeriesView) -> Array:
     """Return a series less its regression and breaks, in logs if its swings grow.
 
     It has its own values at the excluded dates, and NaN at its gaps.
@@ -136,49 +136,38 @@ def _comparable(sample: Sample, series: SeriesView) -> Array:
     return x
 
 
-def _is_seasonal(x: Array, usable: Mask, per_year: float | None) -> bool:
-    period, usable = seasonal_period(per_year), usable & ~np.isnan(x)
+def _values(sample: Sample, series: SeriesView, of_unemployment: bool) -> Array:
+    if not of_unemployment:
+        return _adjusted_series(sample, series)
+    assert sample.unemployment is not None
+    return series.of(sample.unemployment.values)
+
+
+def has_seasonality(
+    sample: Sample, series: SeriesView, *, of_unemployment: bool = False
+) -> bool:
+    """Tell whether a series, or the unemployment beside it, has a seasonal pattern."""
+    x = _values(sample, series, of_unemployment)
+    period = seasonal_period(sample.timeline.per_year)
+    usable = sample.included(series) & ~np.isnan(x)
     if period is None or not usable.any():
         return False
-    filled = interpolated(x[:, None], ~usable[:, None])[:, 0]
-    return is_seasonal(filled, usable, period)
-
-
-def has_seasonality(sample: Sample, series: SeriesView) -> bool:
-    """Tell whether a series, less its regression, has a pattern within the year."""
-    x = _comparable(sample, series)
-    return _is_seasonal(x, sample.included(series), sample.timeline.per_year)
-
-
-def unemployment_has_seasonality(sample: Sample, series: SeriesView) -> bool:
-    """Tell the same of the unemployment rate beside a series."""
-    assert sample.unemployment is not None
-    rate = series.of(sample.unemployment.values)
-    return _is_seasonal(rate, sample.included(series), sample.timeline.per_year)
-
-
-def episodes(sample: Sample, series: SeriesView) -> list[Episode]:
-    """Return the episodes of extreme change that still shape the fit of a series."""
-    x = _comparable(sample, series)
-    return _episodes(x, sample.included(series), sample.timeline.per_year)
-
-
-def unemployment_episodes(sample: Sample, series: SeriesView) -> list[Episode]:
-    """Return those of the unemployment rate beside a series."""
-    assert sample.unemployment is not None
-    rate = series.of(sample.unemployment.values)
-    return _episodes(rate, sample.included(series), sample.timeline.per_year)
+    return is_seasonal(interpolated(x[:, None], ~usable[:, None])[:, 0], usable, period)
 
 
 def ends_in_extreme(sample: Sample, series: SeriesView) -> bool:
     """Tell whether a series, or its unemployment, ends in an extreme change."""
     found = episodes(sample, series)
     if sample.unemployment is not None:
-        found += unemployment_episodes(sample, series)
+        found += episodes(sample, series, of_unemployment=True)
     return any(episode.positions[-1] == series.nobs - 1 for episode in found)
 
 
-def _episodes(x: Array, included: Mask, per_year: float | None) -> list[Episode]:
+def episodes(
+    sample: Sample, series: SeriesView, *, of_unemployment: bool = False
+) -> list[Episode]:
+    """Return the episodes of extreme change that still shape the fit of a series."""
+    x, included = _values(sample, series, of_unemployment), sample.included(series)
     changes = np.diff(x)[usable_changes(~included | np.isnan(x))]
     if not changes.size:
         return []
@@ -196,7 +185,7 @@ def _episodes(x: Array, included: Mask, per_year: float | None) -> list[Episode]
     ends, sizes = _changes(smooth)
     ends, sizes = ends[abs(sizes) > EXTREME], sizes[abs(sizes) > EXTREME]
     while ends.size:
-        episode = _first_episode(smooth, ends, sizes, per_year)
+        episode = _first_episode(smooth, ends, sizes, sample.timeline.per_year)
         found.append(episode)
         # The change that ends a temporary episode belongs to it.
         later = ends > max(
@@ -218,7 +207,7 @@ def _changes(level: Array) -> tuple[IntArray, Array]:
 
 
 def _outliers(level: Array) -> list[Episode]:
-    """Return the single values that lie far from those on both sides, as a slip does.
+    """Return the additive outliers: single values far from those on both sides.
 
     They are set apart first, as a large one would hide a level shift beside it.
     """
@@ -256,7 +245,7 @@ def _first_episode(
         if np.nanmin(until_next) < min(RECOVERED, abs(share[ends[count]])):
             break
     size = float(max(sizes[:count], key=abs))
-    episode = Episode("lasting", first, last, ends[:count], size)
+    episode = Episode("permanent", first, last, ends[:count], size)
 
     # One change may itself undo a slower one before it, as when a strike ends.
     start = max(first - year, 0)
@@ -278,7 +267,7 @@ def _first_episode(
 def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
     """Tell whether the user's exclusions keep an episode out of the fit."""
     first, last = episode.first, episode.last
-    if episode.kind == "lasting":
+    if episode.kind == "permanent":
         # A shift in the level stays as long as there are dates on both of its sides.
         return not (included[: episode.positions[-1]].any() and included[first:].any())
     if episode.kind == "temporary" and not included[first : last + 1].any():

@@ -34,11 +34,11 @@ def standard_errors(fitted: FittedFilter) -> dict[str, float]:
     return dict(zip(fitted.params, errors.tolist(), strict=True))
 
 
-def component_grid(fit: Decomposition, name: str) -> Array:
-    """Return by slot one of the other series that a model yields."""
+def by_slot(fit: Decomposition, values_of: Callable[[SeriesView], Array]) -> Array:
+    """Return a grid of something that each series has at each date of its span."""
     grid = np.full(fit.filled_cycle.shape, np.nan)
     for series in fit.sample.all_series():
-        series.of(grid)[:] = fit.fitted_to(series).components[name]
+        series.of(grid)[:] = values_of(series)
     return grid
 
 
@@ -52,11 +52,3 @@ def series_growth(fit: Decomposition, series: SeriesView) -> Array:
     for position, step in fit.sample.steps(series).items():
         removed[position - 1] -= step  # A break is not growth.
     return fit.fitted_to(series).components["growth"] + np.append(removed, removed[-1])
-
-
-def trend_growth(fit: Decomposition) -> Array:
-    """Return the `series_growth` of all the series, by slot."""
-    grid = np.full(fit.filled_cycle.shape, np.nan)
-    for series in fit.sample.all_series():
-        series.of(grid)[:] = series_growth(fit, series)
-    return grid

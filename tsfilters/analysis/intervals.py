@@ -2,6 +2,7 @@
 
 import math
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -25,30 +26,41 @@ RESOLUTION = 8
 ROWS_AT_ONCE = 128
 
 
-def unavailable_reason(fit: Decomposition, series: SeriesView) -> str | None:
+class Unavailable(NamedTuple):
+    """Why a series has no interval, and what would give it one."""
+
+    cause: str
+    remedy: str
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.remedy}"
+
+
+def unavailable_reason(fit: Decomposition, series: SeriesView) -> Unavailable | None:
     """Say why a series has no interval, if so."""
     if fit.fitted_to(series).cycle_se is not None:
         return None
     if fit.pipeline.kernel.has_judgement:
-        return (
+        return Unavailable(
             "A trend that is set by judgement has no interval, as nothing says how "
-            "far the judgement may be off. Fit without it for one."
+            "far the judgement may be off.",
+            "Fit without it for one.",
         )
     if fit.pipeline.kernel.asymptotic_response(np.zeros(1)) is None:
-        return (
+        return Unavailable(
             "This filter has no two-sided limit for an interval to cover, as it is "
-            "one-sided or estimated from the data. Use revisions() instead."
+            "one-sided or estimated from the data.",
+            "Use revisions() instead.",
         )
     subject = f"{fit.sample.title(series)} has {series.nobs}"
     if series.nobs < MIN_NOBS:
-        return (
-            f"An interval needs at least {MIN_NOBS} observations, and {subject}. Use a "
-            "longer sample."
-        )
+        cause = f"An interval needs at least {MIN_NOBS} observations, and {subject}."
+        return Unavailable(cause, "Use a longer sample.")
     if series.nobs > MAX_NOBS:
-        return (
+        return Unavailable(
             f"Intervals are limited to {MAX_NOBS} observations, as their cost grows "
-            f"with the square of the length; {subject}. Use a shorter sample."
+            f"with the square of the length; {subject}.",
+            "Use a shorter sample.",
         )
     return None
 
@@ -77,7 +89,7 @@ def revision_std(fit: Decomposition, series: SeriesView, dates: IntArray) -> Arr
         squared_error = abs(grid.transform(matrix[batch]) - target) ** 2
         variances.append(squared_error @ spectrum * 2 / grid.size)
 
-    # The limit makes nothing of a straight line or, if it is low-pass, keeps it whole.
+    # The asymptotic filter removes a linear trend or, if it is low-pass, keeps it.
     error_on_a_line = matrix[dates] @ np.arange(n)
     if pipeline.lowpass:
         error_on_a_line -= dates
@@ -94,7 +106,7 @@ def bounds(
             f"alpha must lie between 0 and 1, not {alpha!r}. For 90%, use 0.1."
         )
     if reason := unavailable_reason(fit, series):
-        raise ValueError(reason)
+        raise ValueError(str(reason))
     errors = fit.fitted_to(series).cycle_se
     if errors is None:
         errors = revision_std(fit, series, np.arange(series.nobs)[at])
@@ -110,7 +122,7 @@ def series_with_intervals(fit: Decomposition) -> list[SeriesView]:
     available, reasons = [], []
     for series in fit.sample.all_series():
         if reason := unavailable_reason(fit, series):
-            reasons.append(reason)
+            reasons.append(str(reason))
         else:
             available.append(series)
     if not available:

@@ -18,10 +18,10 @@ from tsfilters.support.typing import IntArray
 
 ALPHA = 0.1
 COLUMNS = ["date", "cycle", "lower", "upper"]
-# A longer series has its revisions measured over this many of its latest dates, or
-# over fewer if that would filter more observations than the second or, for a model
-# that needs a search each time, the third number.
-MAX_REFITS, MAX_FILTERED, MAX_ESTIMATED = 400, 10**7, 10**5
+# A longer series has its revisions measured over this many of its latest dates.
+MAX_REFITS = 400
+# Their samples may hold this many observations in all: for a filter, and for a model.
+MAX_FILTERED, MAX_ESTIMATED = 10**7, 10**5
 # Fewer refits than this say nothing about revisions.
 MIN_REFITS = 5
 # Padding matters if it moves the latest value by this share of the cycle's s.d.
@@ -39,6 +39,11 @@ class Latest(NamedTuple):
     cycle: float
     lower: float
     upper: float
+
+    @property
+    def is_final(self) -> bool:
+        """Whether the interval is empty, as no later data can change the value."""
+        return abs(self.upper - self.lower) <= 1e-6 * abs(self.upper)
 
 
 class PastRevisions(NamedTuple):

@@ -66,9 +66,9 @@ def _warn_of_spans(table: pd.DataFrame, own_ratios: Array) -> None:
     )
     if differs.any():
         warn(
-            f"For {listing(table.index[differs], 5)}, relative_std is not the ratio of "
-            "the std to the reference's: it is over the dates that both have, and each "
-            "std over the series' own. For one sample throughout, pass start= and end=."
+            f"For {listing(table.index[differs], 5)}, relative_std uses the dates "
+            "shared with the reference, and std the series' own, so the two columns "
+            "disagree. For one sample throughout, pass start= and end=."
         )
 
 

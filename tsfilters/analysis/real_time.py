@@ -50,7 +50,9 @@ class Vintages:
                 f"{subject} must be a DataFrame with a column for each vintage, as "
                 f"read() returns one, not {type(frame).__name__}."
             )
-        self._series = series = sample.only(f"A real-time exercise with {subject}")
+        self._series = series = sample.single_series(
+            f"A real-time exercise with {subject}"
+        )
         logged = bool(sample.logged[series.column])
         theirs = make_sample(frame, checked_options({"log": logged}))
         if theirs.timeline.dated != sample.timeline.dated:
@@ -270,7 +272,7 @@ class RealTime:
                 grid[end, series.column] = last[0]
         return grid
 
-    def counted(self, series: SeriesView, grid: Array) -> Array:
+    def at_realtime_dates(self, series: SeriesView, grid: Array) -> Array:
         """Return one series' values at its real-time dates that are not excluded."""
         counts = self.fit.has_cycle(series) & ~np.isnan(series.of(self.realtime))
         return np.where(counts, series.of(grid), np.nan)
@@ -278,7 +280,7 @@ class RealTime:
     def revision_statistics(self, series: SeriesView) -> RevisionStatistics:
         """Describe the revisions of one series."""
         return revision_statistics(
-            self.counted(series, self.realtime), series.of(self.final)
+            self.at_realtime_dates(series, self.realtime), series.of(self.final)
         )
 
 

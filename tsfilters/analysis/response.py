@@ -32,7 +32,7 @@ def phase_of(response: ComplexArray, weights: Array) -> Array:
     return np.where(symmetric | (abs(response) <= tiny), 0.0, np.angle(cleaned))
 
 
-def transform(weights: Array, t: int, size: int) -> ComplexArray:
+def frequency_response(weights: Array, t: int, size: int) -> ComplexArray:
     """Return the response of the weights at `t`, at the frequencies k / size."""
     padded = np.pad(weights, (0, size - len(weights)))
     return scipy.fft.rfft(np.roll(padded, -t)).conj()
@@ -42,7 +42,7 @@ def response_at(weights: Array, t: int, frequencies: Array) -> ComplexArray:
     """Return the sum of w[s] exp(2 pi i f (s - t)) for each of any frequencies.
 
     With s a coarse step plus a fine one, the exponential is a product of two. That
-    makes the sum a matrix product, which needs only the root of n exponentials.
+    makes the sum a matrix product, which needs only about sqrt(n) exponentials.
     """
     used = np.flatnonzero(weights)
     first, last = (used[0], used[-1]) if used.size else (t, t)
@@ -109,7 +109,7 @@ class Response:
             aside = ", padding aside" if self.fit.pipeline.padding else ""
             raise ValueError(
                 f"The filter has no value at={quoted(at)}{aside}. "
-                f"Choose a date from {first} to {last} that is no gap and not excluded."
+                f"Choose a date from {first} to {last} that is not a gap or excluded."
             )
         return t
 
@@ -133,7 +133,7 @@ class Response:
         t = self.position(at)
         weights = self.weights_at(t)
         if frequencies is None:
-            return transform(weights, t, self.n)
+            return frequency_response(weights, t, self.n)
         try:
             wanted = np.atleast_1d(np.asarray(frequencies, dtype=float))
         except (TypeError, ValueError):
@@ -150,7 +150,7 @@ class Response:
     def gain_and_phase(self, t: int, size: int) -> pd.DataFrame:
         """Return the gain and phase at `t`, at the frequencies k / size."""
         weights = self.weights_at(t)
-        response = transform(weights, t, size)
+        response = frequency_response(weights, t, size)
         columns = {"gain": abs(response), "phase": phase_of(response, weights)}
         return pd.DataFrame(columns, np.fft.rfftfreq(size))
 
@@ -166,15 +166,15 @@ class Response:
             )
         dates = np.flatnonzero(self._weighted())
         found = self.fit.weights(self.series, dates.tolist())
-        positions = self.fit.sample.dated(self.series, np.arange(n))
+        positions = self.fit.sample.to_series(self.series, np.arange(n))
         if kind == "weights":
             found, columns = found[:, positions], positions.index
         else:
-            # Turn each row so that its own date comes first, and transform them all.
-            turned = np.take_along_axis(
+            # Shift each row circularly so that its own date is first, and transform.
+            shifted = np.take_along_axis(
                 found, (np.arange(n) + dates[:, None]) % n, axis=1
             )
-            response = scipy.fft.rfft(turned).conj()
+            response = scipy.fft.rfft(shifted).conj()
             columns = pd.Index(np.fft.rfftfreq(n), name="frequency")
             found = abs(response) if kind == "gain" else phase_of(response, found)
             if kind == "shift":

@@ -41,9 +41,9 @@ def correlation(x: Array, y: Array) -> Any:
     return ratio((x * y).sum(axis=0), scale)
 
 
-def ratio(top: Any, bottom: Any) -> Any:
+def ratio(numerator: Any, denominator: Any) -> Any:
     """Divide, with NaN where the bottom is zero."""
-    return top / np.where(bottom == 0, np.nan, bottom)
+    return numerator / np.where(denominator == 0, np.nan, denominator)
 
 
 def _centred(x: Array) -> Array:

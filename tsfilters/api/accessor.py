@@ -17,10 +17,10 @@ from tsfilters.kernels.base import Identity
 from tsfilters.kernels.detrend import TRENDS, Trend
 from tsfilters.results.filter_results import FilterResults
 from tsfilters.seasonal.adjustment import Adjustment, deseasonalized
+from tsfilters.series.exclusion import Exclude
 from tsfilters.series.intake import make_sample
 from tsfilters.series.keys import Key
 from tsfilters.series.keywords import Log, checked_options, with_common_keywords
-from tsfilters.series.named_dates import Exclude
 from tsfilters.series.sample import Missing
 from tsfilters.series.screening import screen
 from tsfilters.support.checks import choice, flag

@@ -180,7 +180,7 @@ def compare(
     endog = _split_unemployment(endog, [options, *(e.own for e in entries.values())])
     with warning_once():
         sample = screen(as_sample(endog, common))
-        sample.only("compare")
+        sample.single_series("compare")
         band = resolve_band(low, high, sample.timeline.per_year)
         results, dropped = {}, []
         for label, entry in entries.items():

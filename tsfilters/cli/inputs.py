@@ -16,13 +16,13 @@ from tsfilters.cli.arguments import (
     own_options,
     value,
 )
-from tsfilters.dates.periods import on_other_frequencies
 from tsfilters.display.formats.escape import one_line
 from tsfilters.filters import FILTERS
+from tsfilters.io.periods import on_other_frequencies
 from tsfilters.io.reader import read
+from tsfilters.series.exclusion import rows_between
 from tsfilters.series.intake import make_sample
 from tsfilters.series.keywords import checked_options
-from tsfilters.series.named_dates import rows_between
 from tsfilters.series.screening import MAX_NAMED
 from tsfilters.support.messages import listing, suggestion
 from tsfilters.support.warnings import warn, warnings_sent_to

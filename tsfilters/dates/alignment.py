@@ -5,7 +5,12 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.frequency import PERIOD_CODES, QUARTERLY, agrees, frequency_name
+from tsfilters.dates.frequency import (
+    PERIOD_CODES,
+    QUARTERLY,
+    frequency_name,
+    same_frequency,
+)
 from tsfilters.dates.spacing import DAY, wall_seconds
 from tsfilters.dates.timeline import Timeline, consecutive
 from tsfilters.support.messages import option_name
@@ -43,23 +48,23 @@ def date_ordinals(timeline: Timeline) -> IntArray:
     return offsets + np.arange(len(rows))
 
 
-def check_same_frequency(name: str, theirs: Timeline, ours: Timeline) -> None:
+def check_same_frequency(name: str, source: Timeline, target: Timeline) -> None:
     """Refuse another frequency than the data's, and show how to convert it."""
-    if not (theirs.per_year and ours.per_year) or agrees(
-        theirs.per_year, ours.per_year
+    if not (source.per_year and target.per_year) or same_frequency(
+        source.per_year, target.per_year
     ):
         return
     remedy = "Use data of one frequency."
-    if theirs.per_year > ours.per_year and ours.per_year in PERIOD_CODES:
-        convert = "asfreq" if isinstance(theirs.dates, pd.PeriodIndex) else "to_period"
-        code = PERIOD_CODES[ours.per_year]
+    if source.per_year > target.per_year and target.per_year in PERIOD_CODES:
+        convert = "asfreq" if isinstance(source.dates, pd.PeriodIndex) else "to_period"
+        code = PERIOD_CODES[target.per_year]
         grouped = f"x.groupby(x.index.{convert}({code!r}))"
         remedy = f"Average it first: {grouped}.mean()"
         if name == "exclude":
             remedy = f"Convert it first: {grouped}.any()"
     raise ValueError(
-        f"{option_name(name)} is {frequency_name(theirs.per_year)}, but the data are "
-        f"{frequency_name(ours.per_year)}. {remedy}"
+        f"{option_name(name)} is {frequency_name(source.per_year)}, but the data are "
+        f"{frequency_name(target.per_year)}. {remedy}"
     )
 
 
@@ -81,44 +86,52 @@ def _lookup(
     return np.where(found >= 0, slots[found], -1)
 
 
-def align(values: Array, theirs: Timeline, ours: Timeline) -> Array:
+def align(values: Array, source: Timeline, target: Timeline) -> Array:
     """Move a grid to another timeline of the same frequency."""
-    slots = _lookup(date_ordinals(theirs), theirs, date_ordinals(ours), ours)
+    slots = _lookup(date_ordinals(source), source, date_ordinals(target), target)
     return np.where(slots[:, None] >= 0, values[slots], np.nan)
 
 
-def can_average(theirs: Timeline, ours: Timeline) -> bool:
+def can_average(source: Timeline, target: Timeline) -> bool:
     """Tell whether their dates are more frequent than our months, quarters or years."""
-    if not (theirs.dated and theirs.per_year and ours.per_year in (1, 2, 4, 12)):
+    if not (source.dated and source.per_year and target.per_year in (1, 2, 4, 12)):
         return False
-    fits_evenly = theirs.per_year > 12 or theirs.per_year % ours.per_year == 0
-    return theirs.per_year > ours.per_year and fits_evenly
+    fits_evenly = source.per_year > 12 or source.per_year % target.per_year == 0
+    return source.per_year > target.per_year and fits_evenly
 
 
-def period_ordinals(theirs: Timeline, ours: Timeline) -> IntArray:
+def period_ordinals(source: Timeline, target: Timeline) -> IntArray:
     """Return for each of their slots the ordinal of our period that holds its date."""
-    if not can_average(theirs, ours):
-        return date_ordinals(theirs)
-    assert ours.per_year is not None
-    months_per_period, first_month = int(12 // ours.per_year), 0
-    if isinstance(ours.dates, pd.PeriodIndex):  # A fiscal year may begin in any month.
-        first_month = _months(ours.dates[ours.rows[:1]])[0] % months_per_period
-    by_row = (_months(theirs.dates) - first_month) // months_per_period
-    return np.where(theirs.rows >= 0, by_row[theirs.rows], NO_ORDINAL)
+    if not can_average(source, target):
+        return date_ordinals(source)
+    assert target.per_year is not None
+    months_per_period, first_month = int(12 // target.per_year), 0
+    if isinstance(
+        target.dates, pd.PeriodIndex
+    ):  # A fiscal year may begin in any month.
+        first_month = _months(target.dates[target.rows[:1]])[0] % months_per_period
+    by_row = (_months(source.dates) - first_month) // months_per_period
+    return np.where(source.rows >= 0, by_row[source.rows], NO_ORDINAL)
 
 
-def period_means(values: Array, theirs: Timeline, ours: Timeline) -> tuple[Array, Mask]:
+def period_means(
+    values: Array, source: Timeline, target: Timeline
+) -> tuple[Array, Mask]:
     """Average a grid over our periods, and tell which of them are incomplete."""
-    assert theirs.per_year is not None
-    assert ours.per_year is not None
-    slots = _lookup(date_ordinals(ours), ours, period_ordinals(theirs, ours), theirs)
+    assert source.per_year is not None
+    assert target.per_year is not None
+    slots = _lookup(
+        date_ordinals(target), target, period_ordinals(source, target), source
+    )
     periods = pd.DataFrame(values).groupby(slots)
     means, counts = (
-        table.reindex(range(ours.bounds[-1])).to_numpy(float)
+        table.reindex(range(target.bounds[-1])).to_numpy(float)
         for table in (periods.mean(), periods.count())
     )
     # The number of weeks or days in a period varies.
-    expected = theirs.per_year / ours.per_year * (1 if theirs.per_year <= 12 else 0.85)
+    expected = (
+        source.per_year / target.per_year * (1 if source.per_year <= 12 else 0.85)
+    )
     return means, (counts > 0) & (counts < expected)
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from functools import lru_cache
 
-from tsfilters.dates.frequency import DAILY, QUARTERLY, tidy
+from tsfilters.dates.frequency import DAILY, QUARTERLY, int_if_whole
 from tsfilters.support.checks import integer, is_number
 from tsfilters.support.messages import option
 
@@ -26,7 +26,7 @@ def observations(name: str, period: object, per_year: float | None) -> float:
     if is_number(period):
         if math.isnan(period):
             raise ValueError(f"{name} is NaN. Give a number of observations.")
-        return float(period) if math.isinf(period) else tidy(float(period))
+        return float(period) if math.isinf(period) else int_if_whole(float(period))
     remedy = "Give a number of observations, or a time such as '6Q', '18M' or '8Y'."
     if not isinstance(period, str):
         raise TypeError(f"{option(name, period)} is not a length of time. {remedy}")
@@ -41,10 +41,10 @@ def observations(name: str, period: object, per_year: float | None) -> float:
             )
         # A year is not a whole number of weeks, but a week is seven days.
         if (units, per_year) == (52, DAILY):
-            return tidy(float(match[1]) * 7)
+            return int_if_whole(float(match[1]) * 7)
         if (units, per_year) == (DAILY, 52):
-            return tidy(float(match[1]) / 7)
-        return tidy(float(match[1]) * per_year / units)
+            return int_if_whole(float(match[1]) / 7)
+        return int_if_whole(float(match[1]) * per_year / units)
     raise ValueError(f"{option(name, period)} is not a length of time. {remedy}")
 
 
@@ -67,7 +67,9 @@ def whole_observations(
 def default_band(per_year: float | None) -> tuple[float, float]:
     """Return 1.5 to 8 years in observations, and never under 2."""
     year = per_year or QUARTERLY
-    return max(tidy(1.5 * year), MIN_PERIOD), max(tidy(8 * year), MIN_PERIOD)
+    return max(int_if_whole(1.5 * year), MIN_PERIOD), max(
+        int_if_whole(8 * year), MIN_PERIOD
+    )
 
 
 def resolve_band(
@@ -102,7 +104,7 @@ def resolve_band(
 
 def _describe_end(name: str, given: Period | None, value: float) -> str:
     """Write one end of a band, with what the user gave for it."""
-    text = option(name, value if math.isinf(value) else tidy(round(value, 4)))
+    text = option(name, value if math.isinf(value) else int_if_whole(round(value, 4)))
     if given is None:
         return f"{text} (the default)"
     return f"{text} ({given!r})" if isinstance(given, str) else text

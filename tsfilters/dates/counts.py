@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.frequency import DAILY
+from tsfilters.dates.parsing import stata_week
 from tsfilters.dates.spacing import WEEKLY
 from tsfilters.dates.spellings import KIND_OF, Token
-from tsfilters.dates.text import stata_week
 from tsfilters.dates.tokens import AmbiguousDatesError, tokenize
 from tsfilters.dates.words import Count, counts_days_as_stata
 from tsfilters.support.typing import Array, IntArray

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates import counts, fiscal, layouts
-from tsfilters.dates.columns import ColumnProfile
 from tsfilters.dates.labels import split_measures, without_remark
 from tsfilters.dates.layouts import DateCells
+from tsfilters.dates.parsing import as_index, resolve
+from tsfilters.dates.profile import ColumnProfile
 from tsfilters.dates.spacing import is_evenly_spaced
 from tsfilters.dates.spellings import PER_YEAR, Token
-from tsfilters.dates.text import as_index, resolve
 from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
 from tsfilters.support.numbers import is_numeric, parse_number
 from tsfilters.support.typing import IntArray, Mask
@@ -80,7 +80,9 @@ def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[DateCandi
     `across` tells that the columns are the lines of a file, and so may be headings.
     """
     # Dates that are headed as such. A day number like 17533 also looks like a quarter.
-    headed = [c for c in columns if c.is_headed and c.holds_dates and not c.holds_years]
+    headed = [
+        c for c in columns if c.has_date_heading and c.holds_dates and not c.holds_years
+    ]
     yield from (DateCandidate([c]) for c in headed if not c.holds_day_numbers)
     year = _first_year(columns)
     for column in columns:
@@ -95,7 +97,7 @@ def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[DateCandi
     # Years that are headed as such, unless finer dates stand beside them.
     rest = [c for c in columns if c.holds_dates and c not in headed]
     rest.sort(key=_may_be_series)
-    years = [column for column in rest if column.is_headed]
+    years = [column for column in rest if column.has_date_heading]
     if years:
         yield from (DateCandidate([c]) for c in rest if _refines(c, years[0]))
     if all(column.holds_years for column in rest):
@@ -110,7 +112,9 @@ def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[DateCandi
         )
     if columns and columns[0].holds_day_numbers and not columns[0].hints_at_dates:
         yield DateCandidate(columns[:1], Layout.DAY_NUMBERS)
-    yield from (DateCandidate([column]) for column in rest if not column.is_headed)
+    yield from (
+        DateCandidate([column]) for column in rest if not column.has_date_heading
+    )
     yield from _stata_dates(columns, year)
 
 
@@ -130,13 +134,17 @@ def chosen_candidate(columns: Sequence[ColumnProfile]) -> DateCandidate:
 
 def _may_be_series(column: ColumnProfile) -> bool:
     """Tell whether numbers read as dates, as 1851 and 1851.25 do, perhaps by chance."""
-    return column.holds_numbers and (column.holds_years or not column.is_calendar)
+    return column.holds_numbers and (column.holds_years or not column.is_date_like)
 
 
 def _first_year(columns: list[ColumnProfile]) -> int | None:
     """Return the earliest year of the years that are headed as such, if any."""
     for column in columns:
-        if column.is_headed and column.holds_years and not column.counts_periods:
+        if (
+            column.has_date_heading
+            and column.holds_years
+            and not column.is_period_count
+        ):
             return min(token.year for token in column.sample_dates)
     return None
 
@@ -147,7 +155,7 @@ def _stata_dates(
     """Yield the columns of Stata's dates: a month before the quarter beside it."""
     found = {}
     for column in columns:
-        if column.may_be_stata_dates and column.counts_time:
+        if column.may_be_stata_dates and column.is_time_index:
             assert column.whole_numbers is not None
             first = np.nanmin(column.whole_numbers) // column.periods_a_year
             # Counts that contradict a column of years are a series, such as an age.
@@ -169,7 +177,11 @@ def _year_and_parts(columns: list[ColumnProfile]) -> list[ColumnProfile]:
         parts = [column for column in parts if len(set(column.named_parts)) > 1]
     numbered = [column for column in columns if column.numbered_share >= 0.5]
     # Numbers that all differ, under no heading, are rather data beside a count.
-    if year.is_headed or len(set(year.sample)) < len(year.sample) or _has_gaps(year):
+    if (
+        year.has_date_heading
+        or len(set(year.sample)) < len(year.sample)
+        or _has_gaps(year)
+    ):
         parts += [column for column in numbered if column.role != "day"]
     if not parts:
         return []
@@ -248,7 +260,7 @@ class DateSource(ABC):
         cells = cells.map(without_remark)
         if first.holds_years:
             cells = layouts.early_years(cells, first.role, self._row_at)
-        cells = layouts.year_written_once(cells, self._row_at)
+        cells = layouts.forward_fill_years(cells, self._row_at)
         return self._resolve(cells, columns, chosen or self.trusts(first))
 
     def _row_at(self, row: int) -> list[Any]:
@@ -299,7 +311,7 @@ class DateSource(ABC):
                 raise
             return None  # Numbers that only looked like dates
         headings = [heading for column in columns for heading in column.headings]
-        dates = fiscal.in_calendar(dates, headings, codes, self.hints)
+        dates = fiscal.fiscal_to_calendar(dates, headings, codes, self.hints)
         return DatedRows(columns, rows, dates, distinct, codes, cells.carried[rows])
 
 

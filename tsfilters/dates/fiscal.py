@@ -155,7 +155,7 @@ def _has_fiscal_labels(dates: Sequence[Token]) -> bool:
     return any(date.fiscal and not date.split for date in dates)
 
 
-def in_calendar(
+def fiscal_to_calendar(
     dates: list[Token], headings: Sequence[Any], order: IntArray, hints: Hints
 ) -> list[Token]:
     """Give the parts of FY2019, or of years headed as fiscal, their calendar dates.

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates import words
-from tsfilters.dates.columns import LIKELY_YEARS, ColumnProfile
 from tsfilters.dates.counts import MIN_RUN, DaySource
 from tsfilters.dates.detection import (
     DateCandidate,
@@ -20,10 +19,11 @@ from tsfilters.dates.detection import (
     candidates,
     chosen_candidate,
 )
-from tsfilters.dates.frequency import DAILY, agrees
+from tsfilters.dates.frequency import DAILY, same_frequency
 from tsfilters.dates.layouts import DateCells
+from tsfilters.dates.parsing import index_of_rows
+from tsfilters.dates.profile import LIKELY_YEARS, ColumnProfile
 from tsfilters.dates.spacing import is_annual, usual_frequency
-from tsfilters.dates.text import index_of_rows
 from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
 from tsfilters.support.messages import listing, option, quoted
 from tsfilters.support.typing import IntArray
@@ -78,7 +78,9 @@ def find_dates(
         return FrameDates([typed], typed.values)
 
     # Plain numbers in an index may be row numbers or codes, so they come last.
-    last = [level for level in levels if level.holds_numbers and not level.is_headed]
+    last = [
+        level for level in levels if level.holds_numbers and not level.has_date_heading
+    ]
     ordered = [column for column in columns if column not in last] + last
     # A groupby on an index of dates gives every level that index's name.
     names = [level.name for level in levels]
@@ -92,14 +94,16 @@ def find_dates(
                 return found
             repeated_years = repeated_years or found  # Finer dates may follow.
 
-    counters = [column for column in columns if column.counts_time]
-    if periods := [column for column in counters if column.counts_periods]:
+    counters = [column for column in columns if column.is_time_index]
+    if periods := [column for column in counters if column.is_period_count]:
         return _as_counter(max(periods, key=lambda column: column.periods_a_year))
     if repeated_years:
         return repeated_years
     for column in columns:
         # What is headed as the dates is never passed over, unless it is a measurement.
-        if column.is_headed and (column.is_count or not column.has_numeric_dtype):
+        if column.has_date_heading and (
+            column.is_count or not column.has_numeric_dtype
+        ):
             return read_dates(data, [column], hints)
     if len(levels) > 1 and levels[0].is_count:
         counters.insert(sum(c.position is None for c in counters), levels[0])
@@ -123,11 +127,11 @@ def read_dates(
 def is_date_column(column: ColumnProfile) -> bool:
     """Tell whether a column describes the dates, and so is no series and no unit."""
     may_be = column.has_numeric_dtype or words.is_date_heading(column.name)
-    return may_be and column.is_calendar
+    return may_be and column.is_date_like
 
 
 def _has_firm_evidence(column: ColumnProfile) -> bool:
-    if column.is_calendar or (column.may_be_stata_dates and column.counts_time):
+    if column.is_date_like or (column.may_be_stata_dates and column.is_time_index):
         return True
     is_named = words.is_date_heading(column.name) or column.position is None
     return is_named and column.holds_day_numbers
@@ -178,7 +182,7 @@ class _FrameSource(DateSource):
         rivals = [c for c in self.columns if c.holds_dates and not c.holds_numbers]
         rivals = [column for column in rivals if column.role != "year"]
         first = candidate.columns[0]
-        is_guess = first in rivals and not first.is_headed
+        is_guess = first in rivals and not first.has_date_heading
         if is_guess and len(rivals) > 1 and all(c.position is not None for c in rivals):
             raise AmbiguousDatesError(
                 f"The columns {_names(rivals)} all hold dates. Name the one that dates "
@@ -191,7 +195,7 @@ class _FrameSource(DateSource):
         if len(columns) == 1:
             if first.is_typed:
                 return FrameDates(columns, first.values)
-            if first.counts_periods and candidate.layout is Layout.WRITTEN:
+            if first.is_period_count and candidate.layout is Layout.WRITTEN:
                 return None
         try:
             dated = self.read(candidate, chosen)
@@ -227,9 +231,9 @@ class _FrameSource(DateSource):
             if usual_frequency(dates) not in (None, DAILY):
                 return False
             # A time of 10000, 10001, ... may be the steps of a simulation.
-            is_daily = given is None or agrees(given, DAILY)
+            is_daily = given is None or same_frequency(given, DAILY)
             return not (is_daily and words.names_a_date(first.name))
-        is_guess = first.holds_numbers and not (chosen or first.is_headed)
+        is_guess = first.holds_numbers and not (chosen or first.has_date_heading)
         return is_guess and is_annual(dates) and given not in (None, 1)
 
 

@@ -35,7 +35,7 @@ _CODES = {
 PERIOD_CODES: dict[float | None, str] = {1: "Y", 4: "Q", 12: "M"}
 
 
-def tidy(number: float) -> float:
+def int_if_whole(number: float) -> float:
     """Return a whole number as an int, so that it prints as one."""
     nearest = round(number)
     return nearest if abs(number - nearest) <= 1e-12 * abs(number) else number
@@ -51,14 +51,14 @@ def code_frequency(code: str) -> float | None:
         count, unit = count // 7, "W"
     for pattern, per_year in _CODES.items():
         if re.fullmatch(pattern, unit):
-            return tidy(per_year / count)
+            return int_if_whole(per_year / count)
     return None
 
 
 def per_year_of(freq: Any) -> float:
     """Return the observations per year that a `freq` argument means."""
     if is_number(freq):
-        return tidy(positive("freq", freq))
+        return int_if_whole(positive("freq", freq))
     code = getattr(freq, "freqstr", freq)
     remedy = "Use 'Y', 'Q', 'M', 'W', 'D', 'B' or the number of observations per year."
     if not isinstance(code, str):
@@ -82,7 +82,7 @@ def seasonal_period(per_year: float | None) -> int | None:
     return int(per_year)
 
 
-def agrees(given: float, found: float) -> bool:
+def same_frequency(given: float, found: float) -> bool:
     """Tell whether two frequencies are the same, as 252 and 260 trading days are."""
     return abs(given / found - 1) <= (0.05 if found > 12 else 1e-9)
 

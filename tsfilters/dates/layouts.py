@@ -54,7 +54,7 @@ class DateCells(NamedTuple):
         return pd.factorize(np.array(kinds, object))[0][self.codes]
 
 
-def combined(codes: Sequence[IntArray]) -> IntArray:
+def group_ids(codes: Sequence[IntArray]) -> IntArray:
     """Number the distinct combinations of codes, in the order in which they appear."""
     both = codes[0]
     for more in codes[1:]:
@@ -67,7 +67,7 @@ def first_rows(codes: IntArray) -> IntArray:
     return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
 
 
-def last_marked(marked: Mask) -> IntArray:
+def ffill_indexer(marked: Mask) -> IntArray:
     """Return for each row the nearest marked one at or above it, or else the first."""
     return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), 0))
 
@@ -79,8 +79,8 @@ def year_and_parts(columns: Sequence[DateCells], role: str | None) -> DateCells:
     """
     years, *parts = (column.map(without_remark) for column in columns)
     has_year = ~years.is_blank
-    above = years.codes[last_marked(has_year)]
-    codes = combined([years.codes, above, *(part.codes for part in parts)])
+    above = years.codes[ffill_indexer(has_year)]
+    codes = group_ids([years.codes, above, *(part.codes for part in parts)])
     labels = [year_label(cell) or _as_word(cell) for cell in years.cells]
     parts = [part.map(_as_word) for part in parts]
     cells = []
@@ -112,7 +112,7 @@ def year_label(cell: Any, kinds: Sequence[str] = ("Y",)) -> str | None:
     return f"FY{token.year:02}" if token.fiscal else f"{token.year:02}"
 
 
-def year_written_once(dates: DateCells, row_at: Callable[[int], list]) -> DateCells:
+def forward_fill_years(dates: DateCells, row_at: Callable[[int], list]) -> DateCells:
     """2019 Q1, Q2, Q3 in one column, or 2019 on a row of its own above Q1, Q2, Q3.
 
     `row_at` returns the filled cells of a row of the table.
@@ -136,7 +136,7 @@ def year_written_once(dates: DateCells, row_at: Callable[[int], list]) -> DateCe
     return dates.with_rows(rows, cells)._replace(carried=carried)
 
 
-def date_written_once(dates: DateCells, labels: DateCells) -> DateCells:
+def forward_fill_dates(dates: DateCells, labels: DateCells) -> DateCells:
     """2019 | North, then blank | South: one date for a row of each series.
 
     That is how a pivot table is laid out. The labels must repeat.
@@ -144,7 +144,7 @@ def date_written_once(dates: DateCells, labels: DateCells) -> DateCells:
     is_repeated = np.bincount(labels.codes)[labels.codes] > 1
     is_label = labels.where(lambda cell: cell != "" and not is_value(cell))
     continues = dates.is_blank & is_repeated & is_label
-    return dates._replace(codes=dates.codes[last_marked(~continues)])
+    return dates._replace(codes=dates.codes[ffill_indexer(~continues)])
 
 
 def date_over_flags(dates: DateCells, has_numbers: Callable[[Any], bool]) -> DateCells:

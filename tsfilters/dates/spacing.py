@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.frequency import DAILY, NAMES, code_frequency, tidy
+from tsfilters.dates.frequency import DAILY, NAMES, code_frequency, int_if_whole
 from tsfilters.support.typing import IntArray, Mask
 
 HOUR, DAY = 3_600, 86_400
@@ -156,7 +156,7 @@ def _regular(ticks: IntArray, per_year: float | None, offset: Any) -> Spacing:
     if rest.any():
         raise IrregularError(int(rest.argmax()))
     if per_year is not None:
-        per_year = tidy(per_year / step)
+        per_year = int_if_whole(per_year / step)
     return Spacing(steps, per_year, offset * step)
 
 

@@ -13,7 +13,7 @@ from tsfilters.dates.words import (
     TOTALS,
 )
 
-Kind = Literal["Y", "H", "Q", "M", "W", "D", "part", "decimal", "either"]
+Kind = Literal["Y", "H", "Q", "M", "W", "D", "part", "decimal", "ambiguous_day"]
 
 PER_YEAR: dict[Kind, int] = {"Y": 1, "H": 2, "Q": 4, "M": 12}
 KIND_OF = {per_year: kind for kind, per_year in PER_YEAR.items()}
@@ -29,7 +29,7 @@ class Token(NamedTuple):
     kind : str
         Y, H, Q, M and W are periods, numbered by `first`. D is the month `first`
         and the day `second`. The others depend on the rest of the column: "part" is
-        1959:1, "decimal" is 1959.25, and "either" is 3/1/1959.
+        1959:1, "decimal" is 1959.25, and "ambiguous_day" is 3/1/1959.
     year : int
         Under 100 it lacks its century, unless the kind is Y.
     written : str
@@ -124,7 +124,7 @@ def if_valid(token: Token) -> Token | None:
         return None
     if token.kind == "D":
         return token if 1 <= token.first <= 12 and 1 <= token.second <= 31 else None
-    if token.kind == "either" and token.year < 100:
+    if token.kind == "ambiguous_day" and token.year < 100:
         return token  # Its first number may be the year 00.
     return token if 1 <= token.first <= MAX_PARTS.get(token.kind, 9999) else None
 
@@ -203,7 +203,7 @@ def _three_numbers(words: _Words) -> Token | None:
     if len(words.numbers[2]) < 2:
         return None
     first, second, year = words.values
-    return Token("either", year, first, second, written=words.separator)
+    return Token("ambiguous_day", year, first, second, written=words.separator)
 
 
 def _part_of_split_year(words: _Words) -> Token | None:
@@ -246,7 +246,7 @@ def _day_of_named_month(words: _Words) -> Token | None:
     year, (day,) = _year_and_rest(words)
     if re.fullmatch(r"\d\d\W?[a-z]+\W?\d\d", words.text):
         # The year may be at either end of 10-Jan-01.
-        return Token("either", year, int(day), month, named=True)
+        return Token("ambiguous_day", year, int(day), month, named=True)
     return Token("D", year, month, int(day)) if _has_year(words) else None
 
 

@@ -14,7 +14,13 @@ from typing import Any, TypeGuard
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.frequency import BUSINESS_DAILY, agrees, frequency_name, tidy
+from tsfilters.dates.frequency import (
+    BUSINESS_DAILY,
+    frequency_name,
+    int_if_whole,
+    same_frequency,
+)
+from tsfilters.dates.parsing import Hints, parse_dates
 from tsfilters.dates.spacing import (
     DAY,
     IrregularError,
@@ -24,7 +30,6 @@ from tsfilters.dates.spacing import (
     wall_seconds,
 )
 from tsfilters.dates.spellings import YEARS
-from tsfilters.dates.text import Hints, parse_dates
 from tsfilters.dates.tokens import AmbiguousDatesError
 from tsfilters.support.checks import is_integer
 from tsfilters.support.messages import option, option_name, quoted
@@ -211,6 +216,15 @@ class Timeline:
         return parsed
 
 
+def refuse_split_year(name: str, label: Any, per_year: float | None) -> None:
+    """Refuse a label such as 2011-12, which may be two years, unless it is a month."""
+    found = re.fullmatch(r"(\d{4})[-/](\d\d)?(\d\d)", str(label).strip())
+    if found is None or (int(found[3]) - int(found[1])) % 100 != 1:
+        return
+    if not (found[2] is None and int(found[3]) <= 12 and (per_year or 0) >= 12):
+        raise ValueError(not_a_date(name, label))
+
+
 def not_a_date(name: str, label: Any) -> str:
     """Say that an argument is not one date, and how to write one."""
     text = (
@@ -262,7 +276,7 @@ def build_timeline(
         no_slot[empty] = on_public_holiday(dates[empty])
         timeline = _sorted_timeline(dates, codes, keys, no_slot)
     if keys.per_year and not given:
-        given = tidy(keys.per_year / timeline.offset)
+        given = int_if_whole(keys.per_year / timeline.offset)
     return replace(timeline, per_year=_checked_frequency(given, timeline.per_year))
 
 
@@ -279,7 +293,7 @@ def _index_frequency(dates: pd.Index) -> float | None:
 
 
 def _checked_frequency(given: float | None, found: float | None) -> float | None:
-    if given is not None and found is not None and not agrees(given, found):
+    if given is not None and found is not None and not same_frequency(given, found):
         raise ValueError(
             f"{option_name('freq')} says that the data are {frequency_name(given)}, "
             f"but their dates are {frequency_name(found)}. Leave it out, or resample "
@@ -340,7 +354,7 @@ def _sorted_timeline(
     return Timeline(dates, per_year, bounds, slots, units, offset)
 
 
-# Longer dates are not remembered. Filtering them takes more than laying them out.
+# Longer indexes are not cached, as filtering takes longer than their timeline.
 MAX_CACHED_NOBS = 5_000
 
 

@@ -117,10 +117,11 @@ def _from_cell_text(cell: str) -> Token | None:
     text = _ORDINAL_ENDING.sub(" ", _WEEKDAY.sub("", _FOOTNOTE.sub("", text)))
     if clock := _TIME.search(text):
         token = read_spelling(text[: clock.start()])
-        if token and token.kind in ("D", "either"):
-            return token._replace(seconds=_seconds(*clock.groups()))
+        if token and token.kind in ("D", "ambiguous_day"):
+            seconds = _seconds(*clock.groups())
+            return token._replace(seconds=seconds) if seconds <= 24 * 3600 else None
     token = read_spelling(text)
-    if token and token.kind not in ("D", "W", "either") and _FISCAL.search(text):
+    if token and token.kind not in ("D", "W", "ambiguous_day") and _FISCAL.search(text):
         return token._replace(fiscal=True)
     return token
 

@@ -26,7 +26,11 @@ class Settings(NamedTuple):
 
 def on_seasonality(sample: Sample) -> list[str]:
     """Return the note on variables that have a seasonal pattern."""
-    found = [sample.title(m) for m in sample.all_series() if has_seasonality(sample, m)]
+    found = [
+        sample.title(series)
+        for series in sample.all_series()
+        if has_seasonality(sample, series)
+    ]
     if not found:
         return []
     return [
@@ -59,8 +63,8 @@ def on_level_shifts(sample: Sample) -> list[str]:
 def on_unidentified(names: list[str]) -> str:
     """Return the warning on interactions whose dummy is zero at every usable date."""
     return (
-        f"{in_words(names)} cannot be estimated, and is left out: its dummy is zero at "
-        "every date that is used. Exclude fewer dates, or drop that term."
+        f"The fit leaves out {in_words(names)}, which cannot be estimated: the dummy "
+        "is zero at every date that is used. Exclude fewer dates, or drop that term."
     )
 
 
@@ -68,7 +72,7 @@ def on_end_noise() -> str:
     """Return the warning on noise in the first and the last value."""
     return (
         "These series are so noisy that the line through their first and last values, "
-        "which is removed by default, carries real weight in the band. That makes "
+        "which is removed by default, has substantial power in the band. That makes "
         "unrelated series look related, and p-values too small. Pass "
         f"{option('detrend', 'linear')}."
     )

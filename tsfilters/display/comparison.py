@@ -26,7 +26,7 @@ from tsfilters.display.latest import (
 )
 from tsfilters.display.plots import axes, figures, time_domain
 from tsfilters.display.plots.time_domain import Spans
-from tsfilters.series.named_dates import window
+from tsfilters.series.exclusion import window
 from tsfilters.support.messages import in_words, option_name
 from tsfilters.support.typing import Mask
 from tsfilters.support.warnings import warning_once
@@ -110,7 +110,7 @@ def _score_tables(numbers: ComparedFits) -> list[Table]:
     if numbers.target is None:
         return []
     tables = []
-    for common, dates in ((False, "each own"), (True, "the common")):
+    for common, dates in ((False, "each filter's own"), (True, "the common")):
         # Adding zero turns the -0.0 that rounding may leave into 0.0.
         scores = numbers.scores(common=common).round(10) + 0.0
         table = table_of(scores, f"Fit to the target, on {dates} sample")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tsfilters.dates.alignment import NO_ORDINAL, date_ordinals
 from tsfilters.dates.frequency import frequency_name
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
@@ -92,12 +93,21 @@ def date_runs(sample: Sample, slots: IntArray) -> str:
 
 
 def excluded_dates(sample: Sample) -> str:
-    """Write the excluded dates or, in a panel, those of the unit with the most."""
+    """Write the excluded dates or, if they differ by unit, those of each."""
     if sample.excluded is None or not sample.excluded.any():
         return ""
-    slots = np.flatnonzero(sample.excluded)
-    units = sample.timeline.unit_at(slots)
-    return date_runs(sample, slots[units == np.bincount(units).argmax()])
+    timeline, slots = sample.timeline, np.flatnonzero(sample.excluded)
+    units, ordinals = timeline.unit_at(slots), date_ordinals(timeline)
+    # The units share their exclusions if all exclude any such date that they have.
+    is_shared = np.isin(ordinals, ordinals[slots]) & (ordinals != NO_ORDINAL)
+    if timeline.units is None or sample.excluded[is_shared].all():
+        return date_runs(sample, slots[units == np.bincount(units).argmax()])
+    return in_words(
+        [
+            f"{date_runs(sample, slots[units == unit])} in {timeline.units[unit]}"
+            for unit in np.unique(units)
+        ]
+    )
 
 
 def break_steps(sample: Sample) -> str:

@@ -36,7 +36,7 @@ from tsfilters.display.plots.axes import MAX_SERIES
 from tsfilters.display.plots.time_domain import Spans
 from tsfilters.display.revisions import revisions_content, revisions_figure
 from tsfilters.fitting.decomposition import Decomposition
-from tsfilters.series.named_dates import window
+from tsfilters.series.exclusion import window
 from tsfilters.support.warnings import warning_once
 
 # Many cycles are drawn as small multiples: up to this many, and this many a figure.

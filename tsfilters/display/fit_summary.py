@@ -99,8 +99,13 @@ def _sample_table(sample: Sample, all_series: list[SeriesView]) -> list[Table]:
     if not (is_ragged(sample) or some_gaps):
         return []
     rows = [
-        [sample.title(m), sample.extent(m), str(m.nobs), str(_gap_count(m))]
-        for m in all_series
+        [
+            sample.title(series),
+            sample.extent(series),
+            str(series.nobs),
+            str(_gap_count(series)),
+        ]
+        for series in all_series
     ]
     return [Table(rows, ["", "Dates", "Obs.", "Gaps filled"], "Samples")]
 
@@ -123,7 +128,7 @@ def _cycle_table(fit: Decomposition, all_series: list[SeriesView]) -> Table:
         text = "" if np.isnan(period) else f"{period:.1f}{years}"
         name = title_with_units(fit.sample, series)
         rows.append([name, str(known.size), *map(cell, values), text])
-    header = ["", "Obs.", "Std.dev.", "Min", "Max", "Autocorr.", "Main period"]
+    header = ["", "Obs.", "Std.dev.", "Min", "Max", "Autocorr.", "Dominant period"]
     return Table(rows, header, "Cycle")
 
 

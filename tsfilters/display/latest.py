@@ -32,7 +32,7 @@ GROWTH, NATURAL_RATE, WARNING = "Trend growth", "Natural rate", "Warning"
 _LATEST = ["Date", "Cycle", PADDED, INTERVAL, TREND, GROWTH, NATURAL_RATE, WARNING]
 _REVISIONS = [
     "RMS revision",
-    "Over s.d.",
+    "RMS/s.d.",
     "Mean revision",
     "Sign changed",
     "Dates used",
@@ -58,8 +58,8 @@ def _cells(
 ) -> dict[str, str]:
     padded = padded_latest(entry.fit, entry.series, value.position)
     interval = ""
-    if abs(value.upper - value.lower) <= 1e-6 * abs(value.upper):
-        interval = "final"  # No later data can change the value.
+    if value.is_final:
+        interval = "final"
     elif not np.isnan(value.lower):
         interval = f"{write(value.lower)} to {write(value.upper)}"
     return {
@@ -141,7 +141,7 @@ def _headline(entry: LatestRow, value: Latest) -> str:
     )
     text = f"In {date_label(value.date)} the {cycle} of {fit.sample.title(series)} "
     text += f"stood at {number(value.cycle)}" + (f" of {trend}" if in_percent else "")
-    if _cells(entry, value)[INTERVAL] not in ("", "final"):
+    if not (np.isnan(value.lower) or value.is_final):
         text += (
             f", with a {INTERVAL} from {number(value.lower)} to {number(value.upper)}"
         )
@@ -176,13 +176,11 @@ def latest_section(entries: Sequence[LatestRow], has_warnings: bool) -> Section:
             lead.append(_headline(entry, value))
         rows.append((entry.label, cells))
         if reason := intervals.unavailable_reason(fit, series):
-            # Its first sentence is the cause. The remedy is for the caller of conf_int.
-            cause = reason[: reason.find(". ") + 1]
-            remarks.append((entry, f"There is no interval. {cause}"))
+            remarks.append((entry, f"There is no interval. {reason.cause}"))
         else:
             remarks.append((entry, entry.description.interval))
         if TREND in levels and fit.pipeline.has_noise:
-            text = "The data lie off the trend by the cycle plus the noise, not shown."
+            text = "Observed = trend + cycle + noise, and the noise is not shown."
             remarks.append((entry, text))
     if not rows:
         return Section("The latest value", "No date has a cycle.")

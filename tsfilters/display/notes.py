@@ -63,7 +63,7 @@ def on_the_data(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     for series in seasonal:
         if sum(owner is series for owner, _ in temporary) > MAX_EPISODES:
             temporary = [pair for pair in temporary if pair[0] is not series]
-    remarks = on_seasonality(sample, seasonal) + _on_lasting_changes(sample, found)
+    remarks = on_seasonality(sample, seasonal) + _on_level_shifts(sample, found)
     return remarks + _on_temporary(sample, temporary) + _on_growth(sample, all_series)
 
 
@@ -229,12 +229,12 @@ def _and_others(sample: Sample, others: Found, what: str) -> str:
 
 
 def _on_temporary(sample: Sample, found: Found) -> list[str]:
-    """Advise on the largest temporary episode. Each of the others is a choice apart."""
+    """Advise on the largest temporary episode. List the others without advice."""
     if not found:
         return []
     (series, episode), *others = found
     exclusion = _exclusion(sample, series, episode)
-    remedy = f"If it is no part of the business cycle, pass {exclusion}"
+    remedy = f"If it is not part of the business cycle, pass {exclusion}"
     if episode.first == episode.last:
         remedy = f"Check that value. {remedy}"
     elif episode.last > episode.positions[-1]:
@@ -258,7 +258,7 @@ def level_shifts(sample: Sample, found: Found) -> str:
     )
 
 
-def _on_lasting_changes(sample: Sample, found: Found) -> list[str]:
+def _on_level_shifts(sample: Sample, found: Found) -> list[str]:
     found = [pair for pair in found if pair[1].kind != "temporary"]
     if not found:
         return []
@@ -269,11 +269,11 @@ def _on_lasting_changes(sample: Sample, found: Found) -> list[str]:
     if len(dates) == 1:
         given = {sample.short_key(series): dates[0]} if len(sample) > 1 else dates[0]
         breaks = option("breaks", given)
-        remedy = f"Only if it is no real boom or recession, pass {breaks}"
+        remedy = f"Only if it is not a real boom or recession, pass {breaks}"
     else:
         remedy = (
-            f"Only if one of {in_words([str(date) for date in dates])} is no real boom "
-            f"or recession, pass that date in {option_name('breaks')}"
+            f"Only if one of {in_words([str(date) for date in dates])} is not a real "
+            f"boom or recession, pass that date in {option_name('breaks')}"
         )
     remedy += "." if sample.breaks is None else ", with the other breaks."
     if episode.kind == "recent":
@@ -323,7 +323,9 @@ def _on_unemployment(sample: Sample) -> list[str]:
             "is the mean of the values that there are."
         )
     if found := [
-        s for s in all_series if diagnostics.unemployment_has_seasonality(sample, s)
+        s
+        for s in all_series
+        if diagnostics.has_seasonality(sample, s, of_unemployment=True)
     ]:
         remarks.append(
             f"{subject(found)} has a seasonal pattern, which the model takes for a "
@@ -333,7 +335,7 @@ def _on_unemployment(sample: Sample) -> list[str]:
     extremes = [
         (series, episode)
         for series in all_series
-        for episode in diagnostics.unemployment_episodes(sample, series)
+        for episode in diagnostics.episodes(sample, series, of_unemployment=True)
     ]
     if extremes:
         (series, episode), *others = sorted(
@@ -344,9 +346,9 @@ def _on_unemployment(sample: Sample) -> list[str]:
             "that moves the gap. Correct any wrong value, and splice the series at any "
             "change of definition."
         )
-        if episode.kind != "lasting":
+        if episode.kind != "permanent":
             exclusion = _exclusion(sample, series, episode)
-            text += f" If it is no part of the business cycle, pass {exclusion}."
+            text += f" If it is not part of the business cycle, pass {exclusion}."
         remarks.append(text + _and_others(sample, others, "such changes"))
     return remarks
 

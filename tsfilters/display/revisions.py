@@ -83,7 +83,7 @@ def _sources(past: RealTime) -> Table:
     """Split the revision into what revised data and what later data caused."""
     series = past.fit.sample.longest()
     first, quasi, final = (
-        past.counted(series, grid)
+        past.at_realtime_dates(series, grid)
         for grid in (past.realtime, past.quasi_realtime, past.final)
     )
     rows = []

@@ -38,7 +38,7 @@ def turns_content(chronologies: Sequence[Chronology]) -> SummaryContent:
     seasonal = [s for s in all_series if diagnostics.has_seasonality(sample, s)]
     remarks = notes.on_seasonality(sample, seasonal)
     found = notes.episodes_of(sample, all_series)
-    if shifts := [pair for pair in found if pair[1].kind == "lasting"]:
+    if shifts := [pair for pair in found if pair[1].kind == "permanent"]:
         remedy = "If it is the former, it makes false turns: splice the series first."
         remarks.append(f"{notes.level_shifts(sample, shifts)} {remedy}")
     remarks += _on_brief_falls(shown) + truncation_note(sample)
@@ -105,7 +105,7 @@ def turns_figure(chronologies: Sequence[Chronology]) -> "Figure":
     for ax, found in zip(grid, chronologies, strict=True):
         sample, series = found.sample, found.series
         logged = bool(sample.logged[series.column])
-        level = sample.dated(series, figures.to_level(found.values, logged))
+        level = sample.to_series(series, figures.to_level(found.values, logged))
         axes.draw(ax, level, color=axes.INK, linewidth=1, label="Observed")
         # Absent rows are not drawn, and so move the positions of those after them.
         drawn = np.cumsum(sample.timeline.rows[series.slots] >= 0) - 1
@@ -113,13 +113,7 @@ def turns_figure(chronologies: Sequence[Chronology]) -> "Figure":
         for sign, style in _MARKERS.items():
             turns = found.positions(sign)
             ax.plot(times[turns], values[turns], linestyle="", markersize=5, **style)
-        # A recession that is under way runs to the end of the sample.
-        ends = [*found.positions(PEAK, TROUGH)[1:], series.nobs - 1]
-        contractions = [
-            (times[turn.date], times[end])
-            for turn, end in zip(found.turns, ends, strict=False)
-            if turn.sign == PEAK
-        ]
+        contractions = [(times[a], times[b]) for a, b in found.contraction_spans()]
         axes.shade(ax, contractions, "Contraction")
         axes.heading(ax, level.name)
         axes.level_axis(ax, logged)

@@ -12,10 +12,10 @@ import pandas as pd
 from tsfilters.formula.exclusion import ExcludedValues
 from tsfilters.kernels.design import is_piecewise_constant, is_seasonal
 from tsfilters.series.container import Container, numbers_of
+from tsfilters.series.exclusion import excluded_slots
 from tsfilters.series.intake import timeline_of
 from tsfilters.series.keywords import Options
 from tsfilters.series.matching import matched
-from tsfilters.series.named_dates import excluded_slots
 from tsfilters.series.sample import Sample
 from tsfilters.support.messages import listing, option
 from tsfilters.support.typing import Array, IntArray, Mask

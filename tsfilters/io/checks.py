@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from tsfilters.dates import labels
+from tsfilters.dates.parsing import resolve
 from tsfilters.dates.spellings import Token
-from tsfilters.dates.text import resolve
 from tsfilters.dates.tokens import Hints, is_year_part, tokenize
 from tsfilters.dates.words import mentions_date
 from tsfilters.io.columns import Column
@@ -84,10 +84,10 @@ def _continues_table(
     return labels.continues_dates(label, end, other_end, adjoins)
 
 
-def without_more_dates(
+def drop_repeated_dates(
     table: DatedTable, rows: IntArray, columns: Sequence[Column], chosen: bool
 ) -> list[Column]:
-    """Leave out repeats of the dates, and refuse other dates that lead more values.
+    """Leave out repeats of the dates, and refuse the dates of a second table.
 
     `chosen` tells that the user has named the dates.
     """

@@ -9,18 +9,21 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.columns import ColumnProfile
-from tsfilters.dates.layouts import combined, first_rows, last_marked
-from tsfilters.dates.periods import RowDates
+from tsfilters.dates.layouts import ffill_indexer, first_rows, group_ids
+from tsfilters.dates.profile import ColumnProfile
 from tsfilters.dates.words import role_of
 from tsfilters.io.grid.cells import factorized, text_of
+from tsfilters.io.periods import RowDates
 from tsfilters.io.table import NO_VALUES, DatedTable, NoTableError
 from tsfilters.support.messages import listing, option
 from tsfilters.support.numbers import is_missing, is_numeric, is_value, starts_as_number
 from tsfilters.support.typing import IntArray, Mask
 
 _VALUE = re.compile(r"(obs.?)?(value|valeur|wert|valor)|observation value")
-_FLAG = re.compile(r"flag|status|note|comment|remark|qualit|conf\b|conf_")
+_FLAG = re.compile(
+    r"flag|status|(?<![a-z])(foot|end|obs)?note"
+    r"|comment|remark|(?<![a-z])qualit|conf\b|conf_"
+)
 _SUBJECT = re.compile(
     r"(ref.?)?area|geo\b.*|countr.*|location|region|state|entity|pays|land|pa[ií]s|"
     r"series.*|variable|indicator.*|iso.*"
@@ -97,7 +100,7 @@ class Column:
         return bool(self.headings and pattern.fullmatch(self.headings[-1].lower()))
 
     @property
-    def is_the_value(self) -> bool:
+    def is_value_column(self) -> bool:
         """Whether it is headed as the one column of values in a long table."""
         return self._headed(_VALUE)
 
@@ -107,7 +110,7 @@ class Column:
         return self._headed(_SUBJECT)
 
     @property
-    def names_units(self) -> bool:
+    def is_id_column(self) -> bool:
         """Whether it is headed as something that tells series apart."""
         return (self.names_subject or self._headed(_CODE)) and not self.is_flag
 
@@ -221,7 +224,7 @@ class Roles(NamedTuple):
     units: IntArray
 
 
-def sort_columns(
+def classify_columns(
     table: DatedTable, columns: list[Column], rows: RowDates, by: Sequence[str]
 ) -> Roles:
     """Give each column its role."""
@@ -241,7 +244,9 @@ def sort_columns(
         ]
     numeric = [column for column in rest if column.is_numeric]
     text = _without(rest, numeric)
-    the_value = [] if table.view.across else [c for c in numeric if c.is_the_value][:1]
+    the_value = (
+        [] if table.view.across else [c for c in numeric if c.is_value_column][:1]
+    )
     keys = (
         named
         if by or table.view.across
@@ -251,12 +256,12 @@ def sort_columns(
         cells, is_plain = measures[rows.numbers], np.zeros(len(times), dtype=bool)
         if len(set(cells)) > 1:
             keys = [*keys, Column(table.date_columns[0], [], cells, is_plain, {})]
-    units = combined([key.codes for key in keys] or [np.zeros_like(times)])
+    units = group_ids([key.codes for key in keys] or [np.zeros_like(times)])
     values = _without(numeric, keys)
     unread = []
     if keys and the_value:
         rest = [
-            c for c in _without(values, the_value) if not (c.is_flag or c.names_units)
+            c for c in _without(values, the_value) if not (c.is_flag or c.is_id_column)
         ]
         values, unread = the_value, [c for c in rest if _varies(c, units)]
     elif keys or (the_value and text):
@@ -325,7 +330,7 @@ def _labels_filled_down(column: Column, times: IntArray) -> Column:
     starts_again = steps != np.sign(steps.sum())
     if not (labelled[1:].any() and starts_again[labelled[1:]].all()):
         return column
-    return replace(column, cells=column.cells[last_marked(labelled)])
+    return replace(column, cells=column.cells[ffill_indexer(labelled)])
 
 
 def _varies(column: Column, units: IntArray) -> bool:
@@ -340,7 +345,7 @@ def _varies(column: Column, units: IntArray) -> bool:
 
 def _repeats(times: IntArray, keys: Sequence[Column]) -> int:
     """Count the rows whose date and keys an earlier row has."""
-    return len(times) - 1 - int(combined([times, *(key.codes for key in keys)]).max())
+    return len(times) - 1 - int(group_ids([times, *(key.codes for key in keys)]).max())
 
 
 def _keys(
@@ -350,14 +355,14 @@ def _keys(
     varying = [c for c in text if len(c.distinct) > 1 and not c.is_flag]
     labelled = [c for c in numeric if c.labels and len(c.distinct) > 1]
     if not _repeats(times, []):
-        named = [c for c in varying + labelled if c.names_units]
+        named = [c for c in varying + labelled if c.is_id_column]
         return [column for column in named if long or column.is_sorted]
     possible = [column for column in varying if _may_be_flags(column)]
     keys = _without(varying, possible)
     possible += [
         column
         for column in numeric
-        if column.labels or column.names_units or (long and not column.is_the_value)
+        if column.labels or column.is_id_column or (long and not column.is_value_column)
     ]
     # Add the other possible keys only as far as they are needed to end the repeats.
     while possible and (left := _repeats(times, keys)):
@@ -366,13 +371,13 @@ def _keys(
             break
         keys.append(possible.pop(0))
     if keys and labelled:  # A label that is fixed for each unit may help to name it.
-        units = combined([key.codes for key in keys])
+        units = group_ids([key.codes for key in keys])
         keys += [c for c in _without(labelled, keys) if not _varies(c, units)]
     return sorted(keys, key=lambda column: column.position)
 
 
 def _may_be_flags(column: Column) -> bool:
     """Single letters and columns with blanks may be flags, which would cut a series."""
-    if column.names_units:
+    if column.is_id_column:
         return False
     return "" in column.distinct or all(len(str(c)) < 2 for c in column.distinct)

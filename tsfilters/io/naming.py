@@ -81,7 +81,7 @@ def _numbered(given: list[str]) -> list[str]:
     taken: set[str] = set()
     copies: dict[str, int] = {}
     for i, name in enumerate(names):
-        names[i] = name or f"series {i + 1}"
+        names[i] = name = name or f"series {i + 1}"
         while names[i] in taken:
             copies[name] = copies.get(name, 1) + 1
             names[i] = f"{name} ({copies[name]})"
@@ -97,7 +97,7 @@ def _join(name: str, more: str) -> str:
     return ", ".join(filter(None, [name, more]))
 
 
-class _Stub(IntEnum):
+class _CornerCell(IntEnum):
     """What stands over the dates in a row of headings. The greatest marks names."""
 
     OTHER = 0
@@ -112,7 +112,7 @@ class _RankDown(NamedTuple):
 
     is_mostly_filled: bool
     is_heading: bool
-    stub: _Stub
+    stub: _CornerCell
     preference: int
 
 
@@ -125,15 +125,15 @@ class _RankAcross(NamedTuple):
     nearness_to_left: int
 
 
-def _stub(cell: Any, headings: list[Any]) -> _Stub:
+def _stub(cell: Any, headings: list[Any]) -> _CornerCell:
     text = text_of(cell)
     if role_of(text) and not all(map(tokenize, headings)):
-        return _Stub.DATE
+        return _CornerCell.DATE
     if not text:
-        return _Stub.BLANK
+        return _CornerCell.BLANK
     if _CODE.search(text):
-        return _Stub.CODE
-    return _Stub.LABEL if _LABEL.search(text) else _Stub.OTHER
+        return _CornerCell.CODE
+    return _CornerCell.LABEL if _LABEL.search(text) else _CornerCell.OTHER
 
 
 def heading_rows(table: DatedTable, columns: Sequence[int]) -> list[int]:
@@ -152,9 +152,9 @@ def heading_rows(table: DatedTable, columns: Sequence[int]) -> list[int]:
         if table.view.across:
             return _RankAcross(is_mostly_filled, has_words, len(set(cells)) > 1, -row)
         stub = _stub(head[row, table.date_columns[0]], cells)
-        is_heading = stub == _Stub.DATE or (has_words and row > end_of_titles)
+        is_heading = stub == _CornerCell.DATE or (has_words and row > end_of_titles)
         # Of two alike, the one next to the data; but a title comes before its unit.
-        preference = row if stub in (_Stub.DATE, _Stub.OTHER) else -row
+        preference = row if stub in (_CornerCell.DATE, _CornerCell.OTHER) else -row
         return _RankDown(is_mostly_filled, is_heading, stub, preference)
 
     return sorted(rows, key=rank, reverse=True)
@@ -179,7 +179,7 @@ def column_names(table: DatedTable, columns: Sequence[int]) -> list[str]:
         if table.view.across:
             fields.append(_forward_filled(written[row]))
         else:
-            fields.append(_spanned(written[row], fields[0], columns))
+            fields.append(_fill_merged_headings(written[row], fields[0], columns))
     names = _from_fields(fields)
     if table.view.across and len(set(names)) < len(names):
         for sections in _sections_of(table, columns, names):
@@ -249,7 +249,9 @@ def _filled_from_above(labels: list[str], lower: list[list[str]]) -> list[str]:
     return carried
 
 
-def _spanned(upper: list[str], names: list[str], columns: Sequence[int]) -> list[str]:
+def _fill_merged_headings(
+    upper: list[str], names: list[str], columns: Sequence[int]
+) -> list[str]:
     """Repeat each heading that is written once over the columns that it spans."""
     starts = [i for i, heading in enumerate(upper) if heading]
     groups = list(pairwise([*starts, len(upper)]))
@@ -261,7 +263,7 @@ def _spanned(upper: list[str], names: list[str], columns: Sequence[int]) -> list
         for i in range(start + 1, end):
             stands_alone = counts[names[i]] == 1 and (
                 i - start >= widest
-                or _is_set_off(columns, start, i)
+                or _follows_blank_column(columns, start, i)
                 or _has_own_subject(names[i], names[start], headings, counts)
                 or _is_another_variable(upper[start], names[start:i], names[i], counts)
             )
@@ -270,7 +272,7 @@ def _spanned(upper: list[str], names: list[str], columns: Sequence[int]) -> list
     return spanned
 
 
-def _is_set_off(columns: Sequence[int], start: int, i: int) -> bool:
+def _follows_blank_column(columns: Sequence[int], start: int, i: int) -> bool:
     """Tell whether a column lies beyond a gap, in a group that otherwise has none."""
     return i > start + 1 and (
         columns[start + 1] - columns[start]

@@ -5,8 +5,8 @@ The steps, in the order of `_series_of`, and the modules that hold their rules:
 1. Cut the file into cells: `grid`.
 2. Find the dates, by the rules of `dates.detection`: `table`, `checks`.
 3. Tell values from keys and remarks: `columns`.
-4. Give each series its numbers and its name: `values`, `naming`, `real_time`.
-5. Choose the frequency: `dates.periods`.
+4. Give each series its numbers and its name: `values`, `naming`, `vintages`.
+5. Choose the frequency: `periods`.
 """
 
 import os
@@ -19,32 +19,32 @@ import pandas as pd
 
 from tsfilters.dates.fiscal import warn_of_fiscal_labels
 from tsfilters.dates.frequency import Frequency, per_year_of
-from tsfilters.dates.periods import (
-    WrongFrequencyError,
-    on_other_frequencies,
-    on_periods,
-    rows_to_read,
-    stack_parts,
-)
 from tsfilters.dates.tokens import Hints
-from tsfilters.io.checks import check_headings, check_undated_rows, without_more_dates
-from tsfilters.io.columns import Column, columns_of, sort_columns
+from tsfilters.io.checks import check_headings, check_undated_rows, drop_repeated_dates
+from tsfilters.io.columns import Column, classify_columns, columns_of
 from tsfilters.io.grid.cells import CellGrid, text_of
 from tsfilters.io.grid.formats import load
 from tsfilters.io.naming import heading_rows
-from tsfilters.io.real_time import (
+from tsfilters.io.periods import (
+    WrongFrequencyError,
+    on_other_frequencies,
+    rows_to_read,
+    stack_parts,
+    to_period_index,
+)
+from tsfilters.io.table import DatedTable, NoTableError, find_table
+from tsfilters.io.values import (
+    pivot,
+    read_values,
+    series_only_in,
+    warn_of_similar_names,
+    warn_of_unread_columns,
+)
+from tsfilters.io.vintages import (
     has_revisions,
     oldest_vintage_first,
     pivot_vintages,
     take_validity,
-)
-from tsfilters.io.table import DatedTable, NoTableError, find_table
-from tsfilters.io.values import (
-    names_only_in,
-    pivot,
-    read_values,
-    warn_of_similar_names,
-    warn_of_unread_columns,
 )
 from tsfilters.support.checks import choice, flag, is_integer, is_number
 from tsfilters.support.messages import listing, option
@@ -165,7 +165,7 @@ def _chosen(sheets: list[CellGrid], wanted: str | int | None) -> list[CellGrid]:
     names = [sheet.name for sheet in sheets]
     if names == [""]:
         raise ValueError(
-            f"{option('sheet', wanted)} is for Excel files, and this is none. Leave "
+            f"{option('sheet', wanted)} is for Excel files, and this is not one. Leave "
             "it out."
         )
     positions = [str(position) for position in range(-len(sheets), len(sheets))]
@@ -216,8 +216,8 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     validity = None
     if not options.by:
         validity, columns = take_validity(columns)
-    columns = without_more_dates(table, rows.numbers, columns, bool(options.date))
-    roles = sort_columns(table, columns, rows, options.by)
+    columns = drop_repeated_dates(table, rows.numbers, columns, bool(options.date))
+    roles = classify_columns(table, columns, rows, options.by)
     check_headings(table, roles.values)
 
     values = read_values(table, rows.numbers, roles.values, options.decimal, na_values)
@@ -232,10 +232,10 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     frame = stack_parts(frame, hints, table.dated.dates).dropna(axis=1, how="all")
     if frame.columns.empty:
         raise NoTableError(f"Every value is missing. Check {option('na_values')}.")
-    frame = on_periods(frame, hints.per_year, [n for n in unnamed if n in frame])
+    frame = to_period_index(frame, hints.per_year, [n for n in unnamed if n in frame])
 
     other_rows = np.setdiff1d(table.dated.rows, rows.numbers, assume_unique=True)
-    if left_out := names_only_in(table, other_rows, columns, roles):
+    if left_out := series_only_in(table, other_rows, columns, roles):
         warn(on_other_frequencies(left_out))
     warn_of_unread_columns(roles, table.view.across)
     warn_of_similar_names(frame)

@@ -8,7 +8,6 @@ from functools import cache
 import numpy as np
 
 from tsfilters.dates import layouts
-from tsfilters.dates.columns import SEARCH_LIMIT, ColumnProfile
 from tsfilters.dates.counts import DaySource
 from tsfilters.dates.detection import (
     DatedRows,
@@ -18,6 +17,7 @@ from tsfilters.dates.detection import (
 )
 from tsfilters.dates.labels import has_remark, without_remark
 from tsfilters.dates.layouts import DateCells
+from tsfilters.dates.profile import SEARCH_LIMIT, ColumnProfile
 from tsfilters.dates.tokens import Hints, tokenize
 from tsfilters.io.grid.cells import CellGrid, factorized, text_of
 from tsfilters.support.messages import option, quoted
@@ -79,7 +79,7 @@ class OrientedGrid(DateSource):
 
     def trusts(self, column: ColumnProfile) -> bool:
         """Trust a column that is headed as the dates. A line may only begin so."""
-        return column.is_headed and not self.across
+        return column.has_date_heading and not self.across
 
     def written(self, columns: Sequence[ColumnProfile]) -> list[DateCells]:
         """Return the cells, with a date that spans several rows beside its values."""
@@ -89,7 +89,7 @@ class OrientedGrid(DateSource):
         beside = self._beside(columns)
         right = beside[beside > (columns[0].position or 0)]
         if len(columns) == 1 and right.size and not self.across:
-            found[0] = layouts.date_written_once(
+            found[0] = layouts.forward_fill_dates(
                 found[0], self._profile(right[0]).written
             )
 
@@ -192,7 +192,7 @@ def _check_guess(dated: DatedRows, own: OrientedGrid, other: OrientedGrid) -> No
         if _has_digit(column.values[guess.position]) or dated.measures is not None
     ]
     if dated.measures is None:
-        is_named = len(dated.columns) > 1 or guess.hints_at_dates or guess.counts_time
+        is_named = len(dated.columns) > 1 or guess.hints_at_dates or guess.is_time_index
         cells = guess.cells_at(dated.rows[:SEARCH_LIMIT])
         if is_named or not labels or not all(map(is_numeric, cells)):
             return
@@ -211,7 +211,9 @@ def _check_no_counter(columns: list[ColumnProfile], label: object) -> None:
                 f"The dates may be Stata's counts under {quoted(column.name)}, or the "
                 f"numbers under {quoted(label)}. Choose with {option('date')}."
             )
-        is_time = column.count and column.count.kind == "time" and not column.is_headed
+        is_time = (
+            column.count and column.count.kind == "time" and not column.has_date_heading
+        )
         if is_time and column.whole_numbers is not None:
             raise ValueError(
                 f"The numbers under {quoted(column.name)} are not dates, and those "
@@ -226,7 +228,7 @@ def _no_table_error(down: OrientedGrid, across: OrientedGrid) -> NoTableError:
         for column in view.columns:
             if message := _unread_dates(view, column) or _unread_value(view, column):
                 return NoTableError(message)
-    if len(down.cells) == 1 and any(column.is_headed for column in down.columns):
+    if len(down.cells) == 1 and any(column.has_date_heading for column in down.columns):
         return NoTableError(f"There are headings, but no rows. {_DOWNLOAD_AGAIN}")
     return NoTableError(
         "No dates with numbers beside them were found. The file needs a column or row "
@@ -241,7 +243,7 @@ def _has_digit(cell: object) -> bool:
 
 def _unread_dates(view: OrientedGrid, column: ColumnProfile) -> str | None:
     """Say what is wrong with a column that is headed as the dates and has figures."""
-    if not column.is_headed:
+    if not column.has_date_heading:
         return None
     top = column.heading_row + 1
     below = column.values[top : top + SEARCH_LIMIT]

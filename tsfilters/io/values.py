@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.layouts import first_rows
-from tsfilters.dates.periods import RowDates
 from tsfilters.dates.timeline import date_label
 from tsfilters.io.columns import Column, Roles, columns_of, take_rows
 from tsfilters.io.grid.cells import check_cells
 from tsfilters.io.naming import column_names, distinct_names
+from tsfilters.io.periods import RowDates
 from tsfilters.io.table import DatedTable
 from tsfilters.support.messages import listing, option, quoted
 from tsfilters.support.numbers import (
@@ -142,7 +142,7 @@ def series_names(table: DatedTable, roles: Roles) -> list[str]:
     """Name the series by their keys, by their headings, or by both."""
     names = column_names(table, [column.position for column in roles.values])
     keys = roles.keys
-    if not keys and len(names) == 1 and roles.values[0].is_the_value:
+    if not keys and len(names) == 1 and roles.values[0].is_value_column:
         keys = [c for c in roles.others if c.names_subject and len(c.distinct) == 1][:1]
     if not keys:
         return names
@@ -153,7 +153,7 @@ def series_names(table: DatedTable, roles: Roles) -> list[str]:
     return [f"{unit}, {name}" for unit in units for name in names]
 
 
-def names_only_in(
+def series_only_in(
     table: DatedTable, rows: IntArray, read: list[Column], roles: Roles
 ) -> list[str]:
     """Name the series that have values in some other rows, and none in those `read`."""

@@ -21,9 +21,9 @@ from tsfilters.regression.data import (
     seasonal_regressors,
 )
 from tsfilters.regression.results import BandResults
+from tsfilters.series.exclusion import Exclude
 from tsfilters.series.keys import Key
 from tsfilters.series.keywords import Log, checked_options, with_common_keywords
-from tsfilters.series.named_dates import Exclude
 from tsfilters.series.sample import Missing
 from tsfilters.series.screening import warn_if_labelled
 from tsfilters.support.checks import choice

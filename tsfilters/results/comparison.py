@@ -13,7 +13,7 @@ from tsfilters.display.comparison import (
 )
 from tsfilters.display.formats.frame import ReportFrame, with_names_as_text
 from tsfilters.results.turning_points import Recessions, shading
-from tsfilters.series.named_dates import window
+from tsfilters.series.exclusion import window
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.files import report_path, write_atomically
 from tsfilters.support.messages import listing

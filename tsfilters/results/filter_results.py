@@ -23,7 +23,7 @@ from tsfilters.display.plots.axes import check_count
 from tsfilters.fitting.decomposition import PARTS, Decomposition
 from tsfilters.results.revisions import Revisions
 from tsfilters.results.turning_points import Recessions, shading
-from tsfilters.series.named_dates import window
+from tsfilters.series.exclusion import window
 from tsfilters.series.selection import selection_by_key
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.files import report_path, write_atomically
@@ -118,7 +118,8 @@ class Parts(ReadOnly, Generic[Data, Model]):
 
         sample = self._fit.sample
         return {
-            sample.key(m): regression_results(sample, m) for m in sample.all_series()
+            sample.key(series): regression_results(sample, series)
+            for series in sample.all_series()
         }
 
     @property

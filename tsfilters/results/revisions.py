@@ -9,7 +9,7 @@ from tsfilters.display.description import Description
 from tsfilters.display.formats.frame import ReportFrame
 from tsfilters.display.plots.axes import check_count
 from tsfilters.display.revisions import revisions_content, revisions_figure
-from tsfilters.series.named_dates import window
+from tsfilters.series.exclusion import window
 from tsfilters.support.checks import ReadOnly
 from tsfilters.support.typing import Array, Data
 

@@ -1,5 +1,6 @@
 """The results of the unobserved-components model."""
 
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -83,7 +84,10 @@ class UCResults(FilterResults[Data, Model]):
     def growth(self) -> Data:
         """The expected growth of the trend per year, which is in percent with logs."""
         per_year = self._fit.sample.timeline.per_year or QUARTERLY
-        return self._labelled(per_year * estimates.trend_growth(self._fit))
+        growth = estimates.by_slot(
+            self._fit, partial(estimates.series_growth, self._fit)
+        )
+        return self._labelled(per_year * growth)
 
     @property
     def natural_rate(self) -> Data:
@@ -93,4 +97,8 @@ class UCResults(FilterResults[Data, Model]):
                 "The model has no natural rate, as it has not seen unemployment. Pass "
                 "that series as unemployment=."
             )
-        return self._labelled(estimates.component_grid(self._fit, "natural_rate"))
+        fit = self._fit
+        rates = estimates.by_slot(
+            fit, lambda s: fit.fitted_to(s).components["natural_rate"]
+        )
+        return self._labelled(rates)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tsfilters.dates.timeline import date_label
 from tsfilters.series.foreign.convert import check_is_array
-from tsfilters.series.foreign.origin import Meaning, Origin, Quantity
+from tsfilters.series.foreign.origin import Origin, Quantity, ValueKind
 from tsfilters.support.messages import listing, quoted
 from tsfilters.support.numbers import decimal_mark, is_missing, is_numeric, parse_number
 from tsfilters.support.typing import Array, IntArray, Mask
@@ -63,7 +63,7 @@ class Container:
         if not self.labelled:
             return values[:, 0] if self.single else values
         if self.origin is not None:
-            meaning = Meaning(quantity, np.broadcast_to(logged, len(self.names)))
+            meaning = ValueKind(quantity, np.broadcast_to(logged, len(self.names)))
             return self.origin.wrap(values, self.names, self._positions(), meaning)
         index = self.index.view()
         if self.single:

@@ -16,11 +16,12 @@ from tsfilters.dates.timeline import (
     cached_timeline,
     consecutive,
 )
+from tsfilters.series.breaks import break_cells
 from tsfilters.series.container import Container, as_pandas, unpack
+from tsfilters.series.exclusion import excluded_slots
 from tsfilters.series.foreign.convert import converted, is_foreign
 from tsfilters.series.keys import find_keys
 from tsfilters.series.keywords import Options
-from tsfilters.series.named_dates import break_cells, excluded_slots
 from tsfilters.series.sample import Sample
 from tsfilters.support.messages import listing, option, suggestion
 from tsfilters.support.typing import Array, Data, Mask, Numbers

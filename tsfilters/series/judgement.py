@@ -66,7 +66,7 @@ def constrained_hp(
     lamb: float, level: ByDate, growth: ByDate, sample: Sample, per_year: float
 ) -> JudgedHP:
     """Return the filter of a sample's one series, with its trend so constrained."""
-    series = sample.only(option_name("level" if level else "growth"))
+    series = sample.single_series(option_name("level" if level else "growth"))
     levels = _levels(level, sample, series)
     changes = _changes(growth, sample, series, per_year)
     try:
@@ -112,8 +112,8 @@ def _levels(level: ByDate, sample: Sample, series: SeriesView) -> dict[int, Cons
             doubtful.append(date)
     if doubtful:
         warn(
-            f"{option('level', {doubtful[0]: level[doubtful[0]]})} lies further from "
-            "the data than they range over the whole sample. Give it in the data's "
+            f"{option('level', {doubtful[0]: level[doubtful[0]]})} differs from "
+            "the observation by more than the sample's range. Give it in the data's "
             "own units, also where logs are taken."
         )
     return found

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates import frames
-from tsfilters.dates.columns import ColumnProfile
+from tsfilters.dates.profile import ColumnProfile
 from tsfilters.dates.timeline import RowKeys
 from tsfilters.dates.tokens import Hints
 from tsfilters.series.foreign.convert import as_argument

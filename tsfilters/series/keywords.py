@@ -18,8 +18,9 @@ import pandas as pd
 
 from tsfilters.dates.frequency import Frequency, per_year_of
 from tsfilters.kernels.detrend import TRENDS, Trend
+from tsfilters.series.breaks import Breaks
+from tsfilters.series.exclusion import Exclude
 from tsfilters.series.keys import Key
-from tsfilters.series.named_dates import Breaks, Exclude
 from tsfilters.series.sample import MISSING, Missing
 from tsfilters.support.checks import choice, integer
 from tsfilters.support.docstrings import with_entries, with_keywords

@@ -66,16 +66,16 @@ def on_own_timeline(name: str, other: Any, sample: Sample) -> tuple[Array, Timel
     return sample.to_grid(by_row[:, None]), sample.timeline
 
 
-def _only_series(table: pd.DataFrame, ours: Timeline) -> pd.Series | pd.DataFrame:
+def _only_series(table: pd.DataFrame, target: Timeline) -> pd.Series | pd.DataFrame:
     """Return the one series of a table, on its dates and units. Leave a wider one."""
-    unit_names = [] if ours.units is None else ours.units.names
+    unit_names = [] if target.units is None else target.units.names
     by = [name for name in unit_names if name in table.columns]
     keys = find_keys(table, None, by or None, None)
     values, container = unpack(table, True, keys.columns)
     if values.shape[1] > 1:
         return table
     has_dates = isinstance(keys.dates, pd.PeriodIndex | pd.DatetimeIndex)
-    if not (has_dates and ours.dated and keys.columns):
+    if not (has_dates and target.dated and keys.columns):
         return pd.Series(values[:, 0], container.index)
     if keys.units is None or keys.codes is None:
         return pd.Series(values[:, 0], keys.dates)
@@ -85,24 +85,24 @@ def _only_series(table: pd.DataFrame, ours: Timeline) -> pd.Series | pd.DataFram
 
 
 def matched_by_date(
-    name: str, grid: Array, theirs: Timeline, ours: Timeline, *, broadcast: bool
+    name: str, grid: Array, source: Timeline, target: Timeline, *, broadcast: bool
 ) -> Array:
     """Return a grid on another timeline, after checking that the two go together."""
-    check_same_frequency(name, theirs, ours)
-    check_same_units(name, theirs, ours, broadcast=broadcast)
-    found = align(grid, theirs, ours)
+    check_same_frequency(name, source, target)
+    check_same_units(name, source, target, broadcast=broadcast)
+    found = align(grid, source, target)
     check_overlap(name, found)
     return found
 
 
 def check_same_units(
-    name: str, theirs: Timeline, ours: Timeline, *, broadcast: bool
+    name: str, source: Timeline, target: Timeline, *, broadcast: bool
 ) -> None:
     """Refuse a panel beside one series and, without `broadcast`, the reverse."""
     subject = option_name(name)
-    if ours.units is None and theirs.unit_count > 1:
+    if target.units is None and source.unit_count > 1:
         raise ValueError(f"{subject} is a panel, but the data are not. Select a unit.")
-    if theirs.units is None and ours.unit_count > 1 and not broadcast:
+    if source.units is None and target.unit_count > 1 and not broadcast:
         raise ValueError(
             f"{subject} is one series, but the data are a panel. Give each unit its "
             "own values, as a column of the panel."

@@ -315,10 +315,10 @@ class Sample:
         position = 0 if unused is None else int(unused.sum(axis=0).argmin())
         return self.series_at(batch, position)
 
-    def only(self, purpose: str) -> SeriesView:
+    def single_series(self, purpose: str) -> SeriesView:
         """Return the one series, or refuse if there are more."""
         if len(self) > 1:
-            keys = listing((self.key(m) for m in self.all_series(4)), 4)
+            keys = listing((self.key(series) for series in self.all_series(4)), 4)
             raise ValueError(
                 f"{purpose} takes one series, but there are {len(self)}, "
                 f"starting with {keys}. Select one."
@@ -373,7 +373,7 @@ class Sample:
             text += f" of unit {quoted(units[unit])}"
         return text
 
-    def dated(self, series: SeriesView, values: np.ndarray) -> pd.Series:
+    def to_series(self, series: SeriesView, values: np.ndarray) -> pd.Series:
         """Label the values over a series' span by date, leaving out absent rows."""
         rows = self.timeline.rows[series.slots]
         dates = self.timeline.dates[rows[rows >= 0]]

@@ -40,7 +40,8 @@ def sample_with_unemployment(endog: Endog, given: Any, options: Options) -> Samp
         sample = as_sample(endog, options)
         if given is None:
             return sample
-        if isinstance(given, pd.DataFrame):
+        names = sample.container.names
+        if isinstance(given, pd.DataFrame) and any(name in given for name in names):
             rate = _by_column(given, sample)
         else:
             rate = _for_all_columns(given, sample)
@@ -52,29 +53,29 @@ def sample_with_unemployment(endog: Endog, given: Any, options: Options) -> Samp
 
 def _for_all_columns(given: Any, sample: Sample) -> Unemployment:
     """Match one series to the sample by date, averaging it if it is more frequent."""
-    ours = sample.timeline
-    grid, theirs = on_own_timeline(_KEYWORD, given, sample)
+    target = sample.timeline
+    grid, source = on_own_timeline(_KEYWORD, given, sample)
     if np.isinf(grid).any():
         raise ValueError(
             f"{option_name(_KEYWORD)} is infinite at "
-            f"{theirs.label(int(np.isinf(grid).argmax()))}. Replace it with NaN or a "
+            f"{source.label(int(np.isinf(grid).argmax()))}. Replace it with NaN or a "
             "finite value."
         )
     values, incomplete = grid, np.zeros((len(sample.grid), 1), dtype=bool)
-    if theirs is not ours and can_average(theirs, ours):
-        check_same_units(_KEYWORD, theirs, ours, broadcast=False)
-        values, incomplete = period_means(grid, theirs, ours)
+    if source is not target and can_average(source, target):
+        check_same_units(_KEYWORD, source, target, broadcast=False)
+        values, incomplete = period_means(grid, source, target)
         check_overlap(_KEYWORD, values)
-    elif theirs is not ours:
-        values = matched_by_date(_KEYWORD, grid, theirs, ours, broadcast=False)
+    elif source is not target:
+        values = matched_by_date(_KEYWORD, grid, source, target, broadcast=False)
 
     later_end = None
-    if theirs is not ours:
+    if source is not target:
         ordinals = np.where(
-            np.isnan(grid[:, 0]), -np.inf, period_ordinals(theirs, ours)
+            np.isnan(grid[:, 0]), -np.inf, period_ordinals(source, target)
         )
-        if ordinals.max() > date_ordinals(ours).max():
-            later_end = theirs.label(
+        if ordinals.max() > date_ordinals(target).max():
+            later_end = source.label(
                 int(np.flatnonzero(ordinals == ordinals.max())[-1])
             )
     width = len(sample.container.names)
@@ -84,16 +85,12 @@ def _for_all_columns(given: Any, sample: Sample) -> Unemployment:
         if isinstance(given, pd.DataFrame)
         else getattr(given, "name", None)
     )
-    return Unemployment(values, incomplete, name, theirs.per_year, later_end)
+    return Unemployment(values, incomplete, name, source.per_year, later_end)
 
 
 def _by_column(table: pd.DataFrame, sample: Sample) -> Unemployment:
     """Give each column of output the column of unemployment that has its name."""
     names = list(sample.container.names)
-    if not any(name in table for name in names):
-        rate = _for_all_columns(table, sample)
-        _check_one_economy(rate, sample)
-        return rate
     if lacking := [name for name in names if name not in table]:
         raise ValueError(
             f"{option_name(_KEYWORD)} has no column {listing(lacking)} to go with that "

@@ -12,7 +12,7 @@ from tsfilters.analysis import intervals
 from tsfilters.analysis.latest import ALPHA
 from tsfilters.analysis.response import Response, SurfaceKind
 from tsfilters.analysis.statistics import power
-from tsfilters.dates.text import Hints, parse_dates
+from tsfilters.dates.parsing import Hints, parse_dates
 from tsfilters.display.description import Description, figure_title
 from tsfilters.display.plots import axes, frequency_domain, time_domain
 from tsfilters.display.plots.axes import Marks
@@ -20,7 +20,7 @@ from tsfilters.display.plots.time_domain import Interval, Overlay, PlottedSeries
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.detrend import detrended
 from tsfilters.kernels.methods.ideal import in_band
-from tsfilters.series.named_dates import window
+from tsfilters.series.exclusion import window
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.files import bundled_text
 from tsfilters.support.typing import Array, Mask
@@ -66,7 +66,9 @@ def windowed(
     sample: Sample, series: SeriesView, values: np.ndarray, shown: Mask
 ) -> pd.Series:
     """Label the values over a series' span by date, and keep the slots `shown`."""
-    return sample.dated(series, values)[sample.dated(series, shown[series.slots]).array]
+    return sample.to_series(series, values)[
+        sample.to_series(series, shown[series.slots]).array
+    ]
 
 
 def _marks(sample: Sample, series: SeriesView, shown: Mask) -> Marks:

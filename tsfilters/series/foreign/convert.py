@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.series.foreign import from_xarray
-from tsfilters.series.foreign.origin import Converted, Meaning, Origin, is_from
+from tsfilters.series.foreign.origin import Converted, Origin, ValueKind, is_from
 from tsfilters.support.typing import Array, IntArray
 from tsfilters.support.warnings import warn
 
@@ -134,7 +134,7 @@ class PolarsOrigin(NamedTuple):
     frame: Any = None
 
     def wrap(
-        self, values: Array, names: Any, positions: IntArray, meaning: Meaning
+        self, values: Array, names: Any, positions: IntArray, meaning: ValueKind
     ) -> Any:
         """Return a Series or a DataFrame, with null where there is no value."""
         import polars as pl

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.text import periods
+from tsfilters.dates.parsing import periods
 from tsfilters.dates.tokens import tokenize
 from tsfilters.dates.words import count_of, is_date_heading
-from tsfilters.series.foreign.origin import Converted, Meaning, Quantity, is_from
+from tsfilters.series.foreign.origin import Converted, Quantity, ValueKind, is_from
 from tsfilters.support.messages import listing, quoted, suggestion
 from tsfilters.support.typing import Array, IntArray, Mask
 from tsfilters.support.warnings import warn
@@ -244,7 +244,7 @@ class XarrayOrigin(NamedTuple):
     column_dims: list[Hashable]
 
     def wrap(
-        self, values: Array, names: Any, positions: IntArray, meaning: Meaning
+        self, values: Array, names: Any, positions: IntArray, meaning: ValueKind
     ) -> Any:
         """Return the DataArray or the Dataset with new values in its series."""
         quantity, logged = meaning

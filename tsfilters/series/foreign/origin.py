@@ -13,7 +13,7 @@ from tsfilters.support.typing import Array, IntArray, Mask
 Quantity = Literal["level", "deviation", "other"]
 
 
-class Meaning(NamedTuple):
+class ValueKind(NamedTuple):
     """What new values measure, and for each series whether it is in 100 ln(y)."""
 
     quantity: Quantity
@@ -24,7 +24,7 @@ class Origin(Protocol):
     """The type and the labels of the input, for wrapping new values."""
 
     def wrap(
-        self, values: Array, names: Any, positions: IntArray, meaning: Meaning
+        self, values: Array, names: Any, positions: IntArray, meaning: ValueKind
     ) -> Any:
         """Return an object of the same type, with these columns replaced."""
 

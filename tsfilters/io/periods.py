@@ -13,11 +13,12 @@ from tsfilters.dates.frequency import (
     DAILY,
     PERIOD_CODES,
     QUARTERLY,
-    agrees,
     frequency_name,
+    same_frequency,
 )
 from tsfilters.dates.labels import without_remark
 from tsfilters.dates.layouts import year_label
+from tsfilters.dates.parsing import as_index, periods, resolve
 from tsfilters.dates.spacing import (
     DAY,
     WEEKLY,
@@ -26,7 +27,6 @@ from tsfilters.dates.spacing import (
     wall_seconds,
 )
 from tsfilters.dates.spellings import PER_YEAR, Kind, Token
-from tsfilters.dates.text import as_index, periods, resolve
 from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import Hints, is_whole_year, year_part
 from tsfilters.support.messages import in_words, listing, option
@@ -52,7 +52,10 @@ def _choose(found: Collection[float], wanted: float | None) -> float:
             raise ValueError(f"The file mixes {words} data. Choose with {options}.")
         return next(iter(found))
     for per_year in sorted(found, reverse=True):
-        if agrees(wanted, per_year) or (wanted, per_year) == (DAILY, BUSINESS_DAILY):
+        if same_frequency(wanted, per_year) or (wanted, per_year) == (
+            DAILY,
+            BUSINESS_DAILY,
+        ):
             return per_year
     raise WrongFrequencyError(
         f"The file has {words} data, and nothing {frequency_name(wanted)}. Pass "
@@ -114,7 +117,7 @@ def stack_parts(
     years = {date.year: year_label(date) for date in written if date.kind == "Y"}
     cells = [f"{years[y]} {without_remark(p)}" for y in frame.index.year for p in parts]
     order = np.arange(len(cells))
-    dates = fiscal.in_calendar(resolve(cells, hints), [], order, hints)
+    dates = fiscal.fiscal_to_calendar(resolve(cells, hints), [], order, hints)
     fiscal.check_order(dates, order)
     left_out = [name for name in frame.columns if name not in parts]
     if left_out and not (dates[0].split and all(map(is_whole_year, left_out))):
@@ -127,7 +130,7 @@ def stack_parts(
 
 
 def _part_columns(names: list[str], wanted: float | None) -> list[str]:
-    """Return the twelve months or the four quarters among some names, if there are."""
+    """Return the twelve months or the four quarters among some names, if any."""
     parts: dict[float, list[str]] = {}
     for name in names:
         if (token := year_part(without_remark(name))) and token.kind in PER_YEAR:
@@ -168,7 +171,7 @@ def _is_consecutive(dates: pd.Index, seen: Mask, per_year: float) -> Mask:
     return 4 * in_step > 3 * seen.sum(axis=0)
 
 
-def on_periods(
+def to_period_index(
     frame: pd.DataFrame, wanted: float | None, unnamed: Collection[str]
 ) -> pd.DataFrame:
     """Return the series of one frequency, on an index of such periods.

@@ -1,19 +1,17 @@
-"""The dates that the user names: exclusions, structural breaks and windows."""
+"""The dates that the user excludes from a fit, and windows on a fit."""
 
-import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.timeline import date_label, not_a_date
+from tsfilters.dates.timeline import date_label, refuse_split_year
 from tsfilters.series.foreign.convert import as_argument
 from tsfilters.series.matching import matched
 from tsfilters.series.sample import Sample
-from tsfilters.series.selection import Selection, selection_named
-from tsfilters.support.messages import option, option_name
-from tsfilters.support.typing import IntArray, Mask
+from tsfilters.support.messages import option
+from tsfilters.support.typing import Mask
 
 Exclude: TypeAlias = Hashable | slice | Iterable[Any] | None
 
@@ -64,7 +62,7 @@ def _items(exclude: Any) -> list[Any]:
         )
     if isinstance(exclude, pd.Series) and set(exclude.dropna()) == {0, 1}:
         raise TypeError(
-            "exclude is a Series of 0 and 1, which are no dates. To exclude where a "
+            "exclude is a Series of 0 and 1, which are not dates. To exclude where a "
             "dummy is 1, pass dummy == 1."
         )
     if isinstance(exclude, np.ndarray) and exclude.ndim == 1:
@@ -108,20 +106,10 @@ def _rows_of(item: Any, sample: Sample) -> Mask:
     return rows
 
 
-def _may_be_two_years(label: Any, per_year: float | None) -> bool:
-    """Tell whether a label is like 2020-21, and is no month of the data."""
-    found = re.fullmatch(r"(\d{4})[-/](\d\d)?(\d\d)", str(label).strip())
-    if found is None or (int(found[3]) - int(found[1])) % 100 != 1:
-        return False
-    is_month = found[2] is None and int(found[3]) <= 12
-    return not (is_month and (per_year or 0) >= 12)
-
-
 def _compare(label: Any, sample: Sample) -> np.ndarray:
     """Tell whether each row is before, at or after a date, which is in the sample."""
     timeline = sample.timeline
-    if _may_be_two_years(label, timeline.per_year):
-        raise ValueError(not_a_date("exclude", label))
+    refuse_split_year("exclude", label, timeline.per_year)
     sides = timeline.compare_to("exclude", label)
     has_value = ~np.isnan(sample.values).all(axis=1)
     earlier, later = has_value & (sides <= 0), has_value & (sides >= 0)
@@ -161,85 +149,3 @@ def rows_between(sample: Sample, start: Any, end: Any) -> Mask:
             f"{sample.extent(sample.longest())}; give dates in it, the earlier first."
         )
     return rows
-
-
-Breaks: TypeAlias = Hashable | Iterable[Any] | Mapping[Any, Any] | None
-
-
-def break_cells(breaks: Breaks, sample: Sample) -> Mask | None:
-    """Return by slot and column where a new level begins, or None if nowhere."""
-    cells = np.zeros(sample.grid.shape, dtype=bool)
-    if not isinstance(breaks, Mapping):
-        _mark(cells, breaks, sample, Selection())
-        return cells if cells.any() else None
-    for key, dates in breaks.items():
-        try:
-            chosen = selection_named(sample, key)
-        except KeyError as error:
-            raise ValueError(
-                f"{option_name('breaks')} maps a column, a unit or a pair (column, "
-                "unit) to its dates. "
-                f"{error.args[0]}"
-            ) from None
-        _mark(cells, dates, sample, chosen)
-    return cells if cells.any() else None
-
-
-def _dates(given: Any) -> list[Any]:
-    if isinstance(given, pd.Series | pd.DataFrame | Mapping | slice | bool):
-        raise TypeError(
-            "breaks takes the first date on a new level, a list of such dates, or a "
-            f"dict from columns or units to those, not a {type(given).__name__}."
-        )
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        return list(given)
-    return [] if given is None else [given]
-
-
-def _mark(cells: Mask, dates: Any, sample: Sample, chosen: Selection) -> None:
-    """Mark each date in those of the chosen series that have values on both sides."""
-    timeline, starts = sample.timeline, sample.timeline.bounds[:-1]
-    has_value = np.zeros_like(cells)
-    region = chosen.slots(sample), chosen.columns
-    has_value[region] = ~np.isnan(sample.grid[region])
-    usable = (
-        has_value if sample.excluded is None else has_value & ~sample.excluded[:, None]
-    )
-    slots = np.arange(len(cells))[:, None]
-    for date in _dates(dates):
-        from_date = timeline.to_slots(timeline.compare_to("breaks", date) >= 0, False)
-        # By unit and column: is there a value before the date, and which is the next?
-        earlier = np.logical_or.reduceat(has_value & ~from_date[:, None], starts)
-        later = np.where(has_value & from_date[:, None], slots, len(cells))
-        first = np.minimum.reduceat(later, starts)
-        is_inside = earlier & (first < len(cells))
-        if not is_inside.any():
-            raise ValueError(
-                _not_inside(date, sample, np.flatnonzero(has_value.any(axis=1)))
-            )
-        usable_later = np.logical_or.reduceat(usable & from_date[:, None], starts)
-        if not (
-            np.logical_or.reduceat(usable & ~from_date[:, None], starts) & usable_later
-        ).any():
-            raise ValueError(
-                f"{option('breaks', date)} has only excluded dates on one side, so its "
-                "step cannot be estimated. Give either the break or the exclusion."
-            )
-        cells[first[is_inside], np.nonzero(is_inside)[1]] = True
-
-
-def _not_inside(date: Any, sample: Sample, slots: IntArray) -> str:
-    """Say that no series has values both before a break and from it on."""
-    timeline, subject = sample.timeline, option("breaks", date)
-    rows = timeline.rows[slots]
-    if not rows.size:
-        return f"{subject} is given for a series that has no values. Leave it out."
-    if timeline.compare_to("breaks", date)[rows].min() == 0:
-        return (
-            f"{subject} is the first date of the series, so there is no earlier level "
-            "to shift from. Give the first date on the new level, or leave it out."
-        )
-    return (
-        f"{subject} is outside the sample, which runs from {timeline.extent(rows)}. "
-        "Correct the date, or leave it out."
-    )

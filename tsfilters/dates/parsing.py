@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tsfilters.dates.fiscal import resolve_split_years
-from tsfilters.dates.frequency import PERIOD_CODES, agrees
+from tsfilters.dates.frequency import PERIOD_CODES, same_frequency
 from tsfilters.dates.spacing import WEEKLY, sorted_spacing
 from tsfilters.dates.spellings import KIND_OF, PER_YEAR, Kind, Token
 from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
@@ -63,7 +63,7 @@ def resolve(
         tokens.append(token)
     if not tokens:
         raise ValueError("There are no dates.")
-    if example := _example(tokens, cells, "either"):
+    if example := _example(tokens, cells, "ambiguous_day"):
         tokens = _resolve_year_first(tokens, example, hints)
     tokens = with_centuries(tokens)
     tokens = _resolve_decimals(tokens, cells)
@@ -279,7 +279,9 @@ def _grid(days: list[Token], hints: Hints) -> _Grid | None:
     if (found := sorted_spacing(dates)) is None:
         return _Grid()
     steps, per_year, _ = found
-    fits = bool(hints.per_year and per_year and agrees(hints.per_year, per_year))
+    fits = bool(
+        hints.per_year and per_year and same_frequency(hints.per_year, per_year)
+    )
     return _Grid(fits, len(dates) / (steps.sum() + 1), per_year, (dates.day == 1).all())
 
 
@@ -289,7 +291,7 @@ def _year_month_day(token: Token) -> Token:
 
 def _resolve_year_first(tokens: list[Token], example: str, hints: Hints) -> list[Token]:
     """Take the first number of 10-01-01 for the year, if that makes a better grid."""
-    ambiguous = [token for token in tokens if token.kind == "either"]
+    ambiguous = [token for token in tokens if token.kind == "ambiguous_day"]
     if hints.dayfirst or any(token.year >= 100 for token in ambiguous):
         return tokens
     year_first = _grid([_year_month_day(token) for token in ambiguous], hints)
@@ -301,7 +303,7 @@ def _resolve_year_first(tokens: list[Token], example: str, hints: Hints) -> list
     rivals = [grid for order in orders if (grid := _grid(order, hints))]
     if rivals and not _is_better(year_first, rivals, example, hints):
         return tokens
-    return [_year_month_day(t) if t.kind == "either" else t for t in tokens]
+    return [_year_month_day(t) if t.kind == "ambiguous_day" else t for t in tokens]
 
 
 def _is_better(grid: _Grid, rivals: list[_Grid], example: str, hints: Hints) -> bool:
@@ -328,16 +330,19 @@ def _resolve_days(
     tokens: list[Token], cells: Sequence[Any], hints: Hints
 ) -> list[Token]:
     """Tell whether 3/1/1959 is in March or in January."""
-    tokens = [_as_day(t, True) if t.kind == "either" and t.named else t for t in tokens]
-    ambiguous = [token for token in tokens if token.kind == "either"]
+    tokens = [
+        _as_day(t, True) if t.kind == "ambiguous_day" and t.named else t for t in tokens
+    ]
+    ambiguous = [token for token in tokens if token.kind == "ambiguous_day"]
     if not ambiguous:
         return tokens
     dayfirst = _is_day_first(ambiguous, hints)
     if dayfirst is None and _is_one_day_each_year(ambiguous):
-        return [Token("Y", t.year) if t.kind == "either" else t for t in tokens]
+        return [Token("Y", t.year) if t.kind == "ambiguous_day" else t for t in tokens]
     if dayfirst is None:
+        example = _example(tokens, cells, "ambiguous_day")
         message = (
-            f"Dates such as {_example(tokens, cells, 'either')} may have the day or "
+            f"Dates such as {example} may have the day or "
             "the month first, and the column does not settle which. Pass "
             f"{option('dayfirst', True)} or {option('dayfirst', False)} when the "
             "dates are read."
@@ -347,11 +352,11 @@ def _resolve_days(
         raise AmbiguousDatesError(message)
     days = []
     for token, cell in zip(tokens, cells, strict=True):
-        if token.kind == "either":
+        if token.kind == "ambiguous_day":
             token = _as_day(token, dayfirst)
             if token.first > 12:
                 raise AmbiguousDatesError(
-                    f"{quoted(cell)} is no date with the "
+                    f"{quoted(cell)} is not a date with the "
                     f"{'day' if dayfirst else 'month'} first. Write all dates in one "
                     f"order, and check {option('dayfirst')}."
                 )

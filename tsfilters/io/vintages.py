@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.layouts import combined
-from tsfilters.dates.periods import RowDates
+from tsfilters.dates.layouts import group_ids
+from tsfilters.dates.parsing import parse_dates, with_centuries
 from tsfilters.dates.spacing import DAY, wall_seconds
 from tsfilters.dates.spellings import Kind, Token
-from tsfilters.dates.text import parse_dates, with_centuries
 from tsfilters.dates.timeline import date_label
 from tsfilters.dates.tokens import Hints, tokenize
 from tsfilters.io.columns import Column, Roles
 from tsfilters.io.grid.cells import check_cells
+from tsfilters.io.periods import RowDates
 from tsfilters.io.table import DatedTable
 from tsfilters.io.values import series_names
 from tsfilters.support.messages import listing
@@ -66,7 +66,7 @@ def _days(column: Column, hints: Hints) -> IntArray:
 
 def has_revisions(validity: Validity, rows: RowDates, roles: Roles) -> bool:
     """Tell whether some date of a series has several rows, from different days."""
-    keys = combined([rows.times, roles.units])
+    keys = group_ids([rows.times, roles.units])
     return len(validity.start.distinct) > 1 and keys.max() + 1 < len(keys)
 
 
@@ -102,7 +102,7 @@ def pivot_vintages(
     if validity.end is not None:
         stop = np.searchsorted(published, _days(validity.end, hints), side="right")
     wide = np.full((len(rows.dates), len(published)), np.nan)
-    for row in np.argsort(starts):  # A later value rekeys an earlier one.
+    for row in np.argsort(starts):  # A later value replaces an earlier one.
         wide[rows.times[row], first[row] : stop[row]] = values[row, 0]
     days = published.view("datetime64[D]").astype(str)
     return pd.DataFrame(

@@ -16,9 +16,9 @@ import pandas as pd
 from tsfilters.dates import counts, words
 from tsfilters.dates.labels import without_remark
 from tsfilters.dates.layouts import DateCells
+from tsfilters.dates.parsing import parse_dates
 from tsfilters.dates.spacing import WEEKLY, is_evenly_spaced, sorted_spacing
 from tsfilters.dates.spellings import PER_YEAR, Token
-from tsfilters.dates.text import parse_dates
 from tsfilters.dates.tokens import (
     AmbiguousDatesError,
     Hints,
@@ -112,7 +112,7 @@ class ColumnProfile:
         return self.count.per_year if self.count else 0
 
     @property
-    def is_headed(self) -> bool:
+    def has_date_heading(self) -> bool:
         """Whether it is headed as the dates or the years."""
         return self.role in ("date", "year")
 
@@ -226,7 +226,7 @@ class ColumnProfile:
         return sum(fit) / len(fit)
 
     @cached_property
-    def is_calendar(self) -> bool:
+    def is_date_like(self) -> bool:
         """Whether there is firm evidence that it holds dates or their parts.
 
         Text that reads as dates is enough. Numbers need a heading too, or must be the
@@ -242,7 +242,7 @@ class ColumnProfile:
             return False
         if dated > len(self.sample_numbers):
             return True
-        return not self.is_count if self.is_headed else self._numbers_are_dates()
+        return not self.is_count if self.has_date_heading else self._numbers_are_dates()
 
     def _numbers_are_dates(self) -> bool:
         """Weigh the evidence for numbers that are not headed as the dates."""
@@ -251,7 +251,7 @@ class ColumnProfile:
             return False
         if (self.holds_years and self.role in _MAX_PART) or self._restarts_each_year:
             return False
-        is_named = words.is_date_heading(self.name) or self.counts_time
+        is_named = words.is_date_heading(self.name) or self.is_time_index
         try:
             dates = parse_dates(np.array(cells, object), Hints()).unique().sort_values()
         except AmbiguousDatesError:
@@ -275,7 +275,7 @@ class ColumnProfile:
             return bool(filled) and all(tokenize(c) or year_part(c) for c in filled)
         if self.role is None:
             return False
-        if self.is_headed and len(self.sample_dates) >= len(self.sample_numbers):
+        if self.has_date_heading and len(self.sample_dates) >= len(self.sample_numbers):
             return True
         if self.whole_numbers is None:
             return False
@@ -286,7 +286,7 @@ class ColumnProfile:
             return is_run and low in (0, 1)
         if self.role == "date" and self.holds_day_numbers:
             return distinct.is_monotonic_increasing or distinct.is_monotonic_decreasing
-        return is_run or 0 <= low <= high <= 31 or self.is_calendar
+        return is_run or 0 <= low <= high <= 31 or self.is_date_like
 
     # Whole numbers that count time
 
@@ -341,14 +341,14 @@ class ColumnProfile:
         return bool(weeks.between(0, WEEKLY + 1).all())
 
     @property
-    def counts_time(self) -> bool:
+    def is_time_index(self) -> bool:
         """Whether it is a counter that can put the rows in order."""
         if self.count is None or self.count.kind == "rows":
             return False
         return self.is_counter and not self._restarts_each_year
 
     @cached_property
-    def counts_periods(self) -> bool:
+    def is_period_count(self) -> bool:
         """Whether it counts, across years, the part of a year that it names."""
         if self.periods_a_year <= 1 or self.whole_numbers is None:
             return False
@@ -359,6 +359,6 @@ class ColumnProfile:
     @cached_property
     def may_be_stata_dates(self) -> bool:
         """Whether it counts periods from 1960, if it counts time at all."""
-        if not self.counts_periods or self.count is None or self.whole_numbers is None:
+        if not self.is_period_count or self.count is None or self.whole_numbers is None:
             return False
         return counts.may_be_stata_dates(self.whole_numbers, self.count)
