@@ -83,7 +83,7 @@ def test_annual_figures_among_the_months():
         ("Year,A,B 2018,1,10 2019,2,20 Year,B,A 2020,30,3 2021,40,4", "second table"),
         ("Year,Q2,Q3,Q4,Q1 2018,1,2,3,4 2019,5,6,7,8", "calendar year"),
         ("Year,Quarter,y 2019,Q3,1 ,Q4,2 ,Q1,3 ,Q2,4", "out of order"),
-        (",,2019,, ,Q1,Q2,Q3,Q4 GDP,1,2,3,4", "'Q1' is not a date"),
+        (",,2019,, ,Q1,Q2,Q3,Q4 GDP,1,2,3,4", "first periods have no year"),
     ],
 )
 def test_values_are_not_put_on_doubtful_dates(text, message):

@@ -1,7 +1,9 @@
 """The reader refuses what is invalid or ambiguous, and names the remedy."""
 
 import gzip
+import io
 
+import pandas as pd
 import pytest
 from files import PLAIN, read, table
 
@@ -91,3 +93,24 @@ def test_a_heading_that_only_holds_the_letters_of_note_is_a_series(tmp_path):
 def test_a_numbered_name_that_is_taken_keeps_its_name(tmp_path):
     (tmp_path / "a.csv").write_text("date,series 2,\n2001,1,2\n2002,3,4\n")
     assert list(tsf.read(tmp_path / "a.csv")) == ["series 2", "series 2 (2)"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "year,month,v / {},11,1 / ,12,2 / 2001,1,3 / ,2,4 / ,3,5",
+        "year,month,v / {},Nov,1 / ,Dec,2 / 2001,Jan,3 / ,Feb,4 / ,Mar,5",
+        "year,quarter,v / {},3,1 / ,4,2 / 2001,1,3 / ,2,4 / ,3,5",
+    ],
+)
+def test_rows_above_the_first_year_are_not_dropped(rows):
+    frame = pd.read_csv(io.StringIO(rows.format("").replace(" / ", "\n")))
+    for route in (lambda: table(rows.format("")), frame.bp.hp):
+        with pytest.raises(ValueError, match="first periods have no year"):
+            route()
+    assert list(table(rows.format(2000))["v"]) == [1, 2, 3, 4, 5]
+
+
+def test_two_years_among_plain_years_may_be_their_mean():
+    with pytest.warns(tsf.FilterWarning, match="'2016-17' stands among plain years"):
+        table("year,g / 2018,1 / 2019,2 / 2020,3 / / Memo: / 2016-17,3.5")

@@ -306,3 +306,37 @@ def test_more_real_downloads(shared):
         found = frame.loc[pd.Period(wanted["date"]), wanted["column"]]
         assert found == wanted["value"]
         assert not any(name.startswith("·") for name in frame)
+
+
+@pytest.mark.parametrize("heading", ["{} {}", "{}_{}"])
+@pytest.mark.parametrize("other", ["M2", "GDP"])
+def test_money_stocks_before_a_year_are_not_months(heading, other):
+    names = [heading.format(m, year) for m in ("M1", other) for year in (2018, 2019)]
+    found = table(f"region,{','.join(names)} / N,1,2,11,12")
+    assert found.to_dict("list") == {"M1": [1, 2], other: [11, 12]}
+    assert list(found.index.astype(str)) == ["2018", "2019"]
+
+
+def test_months_before_a_year_are_still_months():
+    found = table("region,M11 2018,M12 2018,M1 2019 / N,1,2,3")
+    assert list(found.index.astype(str)) == ["2018-11", "2018-12", "2019-01"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "area,X2019,X2020 / A,1,3 / B,2,4",
+        "area,pop_2019,pop_2020 / A,1,3 / B,2,4",
+        "area,Y2019,Y2019F,Y2020,Y2020F / A,1,E,3,A / B,2,A,4,A",
+    ],
+)
+def test_a_year_may_be_joined_to_its_measure(text):
+    found = table(text)
+    assert found.to_dict("list") == {"A": [1, 3], "B": [2, 4]}
+    assert list(found.index.astype(str)) == ["2019", "2020"]
+
+
+@pytest.mark.parametrize("heading", ["ano,mês", "anno,mese", "年,月"])
+def test_headings_of_years_and_months_in_other_languages(heading):
+    found = table(f"{heading},v / 2019,1,1 / 2019,2,2")
+    assert list(found.index.astype(str)) == ["2019-01", "2019-02"]

@@ -126,3 +126,16 @@ def test_new_and_revised_values_of_few_vintages(count, last):
     text = "\n".join(",".join(line.split(",")[: count + 1]) for line in lines)
     with pytest.warns(tsf.FilterWarning, match="hold only new and revised"):
         close(read(text).iloc[:, -1].dropna(), last)
+
+
+def test_second_estimates_of_several_series_are_completed():
+    first = pd.Series(np.arange(100.0, 140), pd.period_range("1980", "2019", freq="Y"))
+    second = first.where(first < 138, first + 0.5)
+    names = ["GDP_20190426", "CPI_20190510", "GDP_20190530", "CPI_20190410"]
+    whole = pd.concat([first, 2 * second, second, 2 * first], axis=1, keys=names)
+    written = whole.copy()
+    written.iloc[:-2, 1:3] = np.nan
+    with pytest.warns(tsf.FilterWarning, match="hold only new and revised"):
+        found = read(written.to_csv())
+    assert found.to_dict("list") == whole.to_dict("list")
+    assert list(found) == names

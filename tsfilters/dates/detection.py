@@ -1,5 +1,6 @@
 """Which columns of a table hold the dates: one set of rules for files and frames."""
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +22,8 @@ from tsfilters.support.numbers import is_numeric, parse_number
 from tsfilters.support.typing import IntArray, Mask
 
 _ORDER_OF_PARTS = ["year", None, "date", "H", "Q", "M", "day"]
+_MONEY_STOCK = re.compile(r"M[0-4][\W_]+\d{4}")
+NO_FIRST_YEAR = "The first periods have no year. Write it at the first of them."
 
 
 class Layout(Enum):
@@ -96,6 +99,8 @@ def candidates(columns: list[ColumnProfile], across: bool) -> Iterator[DateCandi
 
     # Years that are headed as such, unless finer dates stand beside them.
     rest = [c for c in columns if c.holds_dates and c not in headed]
+    if across:
+        rest = [column for column in rest if not _heads_money_stocks(column)]
     rest.sort(key=_may_be_series)
     years = [column for column in rest if column.has_date_heading]
     if years:
@@ -135,6 +140,13 @@ def chosen_candidate(columns: Sequence[ColumnProfile]) -> DateCandidate:
 def _may_be_series(column: ColumnProfile) -> bool:
     """Tell whether numbers read as dates, as 1851 and 1851.25 do, perhaps by chance."""
     return column.holds_numbers and (column.holds_years or not column.is_date_like)
+
+
+def _heads_money_stocks(column: ColumnProfile) -> bool:
+    """Tell M1 2018, M2 2018, M1 2019 from months, which would go on to M12."""
+    dates = [str(cell) for cell in column.sample if tokenize(cell)]
+    years = {date[-4:] for date in dates}
+    return len(years) > 1 and all(map(_MONEY_STOCK.fullmatch, dates))
 
 
 def _first_year(columns: list[ColumnProfile]) -> int | None:
@@ -299,6 +311,8 @@ class DateSource(ABC):
             return None
         codes, used = pd.factorize(cells.codes[rows])
         distinct = [cells.cells[code] for code in used]
+        if cells.carried[rows[0]] and not tokenize(distinct[0]):
+            raise ValueError(NO_FIRST_YEAR)
         try:
             dates = resolve(distinct, self.hints, codes)
             if not trusted and not is_evenly_spaced(_commonest_kind(dates)):

@@ -23,6 +23,7 @@ _REMARK = re.compile(
 )
 _WORD = re.compile(r"[^\s()\[\];_]+")
 _OPENING_YEAR = re.compile(r"\d{4}(?:[QM]\d\d?|[-/]\d\d)?(?!\d)", re.IGNORECASE)
+_NAME_AND_DATE = re.compile(r"([A-Za-z]\w*?)_?((?:19|20)\d\d(?:[QqMm]\d\d?)?)")
 # The longest spellings, such as "quarter ended June 2019", have this many words.
 _MAX_WORDS = 4
 # A label of this many words, outside brackets, is a sentence.
@@ -61,9 +62,8 @@ def split_measures(labels: Sequence[Any]) -> dict[Any, tuple[str, str]]:
     for cut in (*range(-1, -_MAX_WORDS - 1, -1), *range(1, _MAX_WORDS + 1)):
         pairs = {}
         for text in texts:
-            left, right = (
-                " ".join(w) for w in (text.split()[:cut], text.split()[cut:])
-            )
+            words = _words_of_heading(text)
+            left, right = " ".join(words[:cut]), " ".join(words[cut:])
             measure, date = (left, right) if cut < 0 else (right, left)
             if measure and tokenize(date):
                 pairs[text] = measure.strip(" ,:;-–"), date
@@ -71,6 +71,12 @@ def split_measures(labels: Sequence[Any]) -> dict[Any, tuple[str, str]]:
         if 2 * measures <= len(pairs) and (len(pairs), -measures) > best_score:
             best, best_score = pairs, (len(pairs), -measures)
     return best
+
+
+def _words_of_heading(text: str) -> list[str]:
+    """Split at the spaces or, in a name such as gdp_2020 or X2020, before the year."""
+    joined = _NAME_AND_DATE.fullmatch(text)
+    return list(joined.groups()) if joined else text.split()
 
 
 def is_summary(label: str) -> bool:

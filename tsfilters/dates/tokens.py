@@ -43,7 +43,7 @@ _TO_LATIN = (
     (re.compile(r"(\d+) ?年 ?(\d+)[-~〜](\d+)月期?"), r"\1/\2-\3"),
     (re.compile(r"(\d+) ?[年년] ?(\d+) ?[月월]份?"), r"\1m\2"),
     (re.compile(r"(\d+) ?[年년] ?第? ?(\d) ?(?:四半期|季度?|분기)"), r"\1q\2"),
-    (re.compile(r"(\d+) ?(?:年度?|년)$"), r"\1"),
+    (re.compile(r"(\d+) ?(?:年度?|년)(?= ?[Qq]\d$|$)"), r"\1"),
     (re.compile(r"ç(?= ?[1-4]\b)|(?<=[1-4])ç\b"), "q"),  # Turkish çeyrek
 )
 _CHINESE_QUARTER = re.compile("[一二三四](?=季|四半期)")

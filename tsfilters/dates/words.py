@@ -30,7 +30,7 @@ MONTHS = {
 _PERIOD_WORDS: dict[Literal["H", "Q", "M", "W"], str] = {
     "H": "h s half halbjahr semester semestre hj halfjaar",
     "Q": "q t k qtr quarter quartal vj trim trimestre kv kvartal kvartalet kwartaal "
-    "ceyrek",
+    "kvt neljannes ceyrek",
     "M": "m mm month",
     "W": "w week kw",  # Dutch and Polish KW is a quarter, which the column shows.
 }
@@ -85,9 +85,9 @@ STATUS = {
 
 
 _ROLES = {
-    "year": "year years yr annee année jahr año ano anio anno jaar år yyyy fyear",
-    "Q": "quarter qtr qrt fqtr quartal trimestre kvartal kwartaal",
-    "M": "month mon mo mth mnth mois monat mes",
+    "year": "year years yr annee année jahr año ano anio anno jaar år 年 yyyy fyear",
+    "Q": "quarter qtr qrt fqtr quartal trimestre kvartal kwartaal 季度",
+    "M": "month mon mo mth mnth mois monat mes mês mese maand 月",
     "H": "half semester semestre halbjahr",
     "day": "day jour tag dia día",
     "date": "date dates datum fecha datetime timestamp observationdate sasdate daten "

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tsfilters.dates import labels
+from tsfilters.dates.detection import NO_FIRST_YEAR
 from tsfilters.dates.parsing import resolve
 from tsfilters.dates.spellings import Token
 from tsfilters.dates.tokens import Hints, is_year_part, tokenize
@@ -18,6 +19,7 @@ from tsfilters.io.table import DatedTable
 from tsfilters.support.messages import option, quoted
 from tsfilters.support.numbers import is_numeric, is_value
 from tsfilters.support.typing import IntArray
+from tsfilters.support.warnings import warn
 
 _REMEDY = "Give each table a file or a sheet of its own"
 
@@ -33,6 +35,8 @@ def check_undated_rows(table: DatedTable) -> None:
         if not numbers:
             continue
         label = " ".join(text_of(c) for c in cells[row, table.date_columns] if c != "")
+        if row < first and _lacks_only_its_year(table, row):
+            raise ValueError(f"In {table.where_date(row)}: {NO_FIRST_YEAR}")
         is_summary = _is_summary(table, row, label)
         if first < row < last:
             # Here "2005, mean of 9 months" would stand in for a date.
@@ -48,6 +52,14 @@ def check_undated_rows(table: DatedTable) -> None:
                 f"In {table.where_date(row)}, {found}, but there are numbers beside "
                 "it. Correct the date, or delete those cells."
             )
+
+
+def _lacks_only_its_year(table: DatedTable, row: int) -> bool:
+    """Tell whether a row has a month or a quarter, and a blank for the year."""
+    year, *parts = (text_of(cell) for cell in table.view.cells[row, table.date_columns])
+    if year or not parts:
+        return False
+    return is_year_part(parts[0]) or (parts[0].isdecimal() and int(parts[0]) <= 12)
 
 
 def _is_summary(table: DatedTable, row: int, label: str) -> bool:
@@ -82,6 +94,21 @@ def _continues_table(
         if dated.carried.any() and is_year_part(re.split("[ (]", label)[0]):
             return True
     return labels.continues_dates(label, end, other_end, adjoins)
+
+
+def warn_of_two_year_spans(table: DatedTable) -> None:
+    """Warn of a 2016-17 among plain years, which may be a mean of two of them."""
+    dated = table.dated
+    years = [
+        (d, c) for d, c in zip(dated.dates, dated.cells, strict=True) if d.kind == "Y"
+    ]
+    spans = [(date, cell) for date, cell in years if date.split]
+    if 0 < 2 * len(spans) < len(years):
+        date, cell = spans[0]
+        warn(
+            f"{quoted(cell)} stands among plain years, and is read as {date.year}. If "
+            "it sums up two years, delete it and its values."
+        )
 
 
 def drop_repeated_dates(

@@ -20,7 +20,12 @@ import pandas as pd
 from tsfilters.dates.fiscal import warn_of_fiscal_labels
 from tsfilters.dates.frequency import Frequency, per_year_of
 from tsfilters.dates.tokens import Hints
-from tsfilters.io.checks import check_headings, check_undated_rows, drop_repeated_dates
+from tsfilters.io.checks import (
+    check_headings,
+    check_undated_rows,
+    drop_repeated_dates,
+    warn_of_two_year_spans,
+)
 from tsfilters.io.columns import Column, classify_columns, columns_of
 from tsfilters.io.grid.cells import CellGrid, text_of
 from tsfilters.io.grid.formats import load
@@ -41,8 +46,8 @@ from tsfilters.io.values import (
     warn_of_unread_columns,
 )
 from tsfilters.io.vintages import (
+    as_vintages,
     has_revisions,
-    oldest_vintage_first,
     pivot_vintages,
     take_validity,
 )
@@ -239,6 +244,7 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
         warn(on_other_frequencies(left_out))
     warn_of_unread_columns(roles, table.view.across)
     warn_of_similar_names(frame)
+    warn_of_two_year_spans(table)
     if grid.guessed_encoding and not all(name.isascii() for name in frame.columns):
         warn(
             "The file is not UTF-8, and was read as Windows-1252. If the names look "
@@ -247,7 +253,7 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     if table.dated.warning:
         warn(table.dated.warning)
     warn_of_fiscal_labels(table.dated.dates, frame.index, hints)
-    return oldest_vintage_first(frame)
+    return as_vintages(frame)
 
 
 def _beyond_headings(

@@ -120,20 +120,23 @@ def _vintage(name: str) -> tuple[str, Token | None]:
     return name, None
 
 
-def oldest_vintage_first(frame: pd.DataFrame) -> pd.DataFrame:
-    """Put the columns in order of publication, if all are vintages of one series."""
-    series, dates = set(), []
+def as_vintages(frame: pd.DataFrame) -> pd.DataFrame:
+    """Complete the columns if all are vintages, and put one series' oldest first."""
+    series, dates = {}, []
     for name in frame.columns:
-        stem, date = _vintage(name)
-        series.add((stem, date and date.kind))
-        if date is None or len(series) > 1:
+        series[name], date = _vintage(name)
+        if date is None or (dates and date.kind != dates[0].kind):
             return frame
         dates.append(date)
     if len({date.year for date in dates}) >= 100:  # No century can be told.
         return frame
     keys = [date.key for date in with_centuries(dates)]
-    frame = frame.iloc[:, sorted(range(len(keys)), key=keys.__getitem__)]
-    return _with_unchanged_values(frame) if dates[0].kind == "D" else frame
+    in_order = frame.iloc[:, sorted(range(len(keys)), key=keys.__getitem__)]
+    if dates[0].kind == "D":
+        groups = in_order.columns.groupby(in_order.columns.map(series)).values()
+        completed = [_with_unchanged_values(in_order[names]) for names in groups]
+        in_order = pd.concat(completed, axis=1)
+    return in_order if len(set(series.values())) == 1 else in_order[frame.columns]
 
 
 def _with_unchanged_values(vintages: pd.DataFrame) -> pd.DataFrame:
@@ -151,7 +154,8 @@ def _with_unchanged_values(vintages: pd.DataFrame) -> pd.DataFrame:
     is_partial = has_blanks & ((2 * counts < known_counts) | (counts < _MIN_VINTAGE))
     later = len(counts) - 1
     adds_dates = known_counts.iloc[-1] > known_counts.iloc[0]
-    if 2 * is_partial.sum() >= later and (later > 1 or adds_dates):
+    revises_few = 10 * counts.iloc[-1] <= known_counts.iloc[-1]
+    if 2 * is_partial.sum() >= later and (later > 1 or adds_dates or revises_few):
         warn(
             "The vintages hold only new and revised values, so each blank is taken "
             "from the vintage before. That is wrong where a value was withdrawn: to be "
