@@ -122,7 +122,8 @@ def _vintage(name: str) -> tuple[str, Token | None]:
 
 def as_vintages(frame: pd.DataFrame) -> pd.DataFrame:
     """Complete the columns if all are vintages, and put one series' oldest first."""
-    series, dates = {}, []
+    series: dict[str, str] = {}
+    dates: list[Token] = []
     for name in frame.columns:
         series[name], date = _vintage(name)
         if date is None or (dates and date.kind != dates[0].kind):
