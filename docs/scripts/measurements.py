@@ -96,6 +96,7 @@ for label, series in {
 show("Contractions", dates.rename_axis("NBER"))
 
 us, pandemic = tsf.datasets.us_quarterly(), slice("2020Q2", "2020Q4")
-gap = gdp.bp.fit("uc", log=True, unemployment=us["unemployment"], exclude=pandemic)
+model = {"method": "calibrated", "unemployment": monthly["unemployment"]}
+gap = gdp.bp.fit("uc", log=True, exclude=pandemic, **model)
 save(gap.plot(recessions=True, start="1970"), "gdp")
 save(us["investment"].bp.fit("hp", log=True).revisions().plot(), "revisions")

@@ -145,9 +145,8 @@ class SystemBuilder:
         if len(observed) <= order:
             return np.arange(0)
         span = np.arange(observed[0], observed[-1] + 1)
-        filled = np.interp(
-            span, observed, series[observed]
-        )  # Any filling gives the same.
+        # A missing value is an unknown, so any filling gives the same likelihood.
+        filled = np.interp(span, observed, series[observed])
         dates = span[order:]
 
         # Date each difference at the middle of its lags, to keep the band narrow.
