@@ -48,3 +48,8 @@ def test_changing_a_dataset_later_changes_no_result():
     data["y"].values[:10] = data["weight"].values[:] = 0
     close(res.cycle["y"], hp(Y, 1600))
     close(res.cycle["weight"], [0.4, 0.6], 0)
+
+
+def test_a_count_of_time_may_be_too_large_for_a_float():
+    data = pd.DataFrame({"tick": 2**60 + np.arange(40), "y": walk(40)})[::-1]
+    close(data.bp.hp(date="tick", freq="Q")["y"], hp(walk(40), 1600)[::-1])
