@@ -94,6 +94,25 @@ class TestLevelShifts:
         included = truth.conf_int()["lower"].notna()
         close(found[included], truth.cycle[included], 0.7)
 
+    @pytest.mark.parametrize("date", ["2020Q1", "2020Q2", "2020Q3", "2020Q4", "2021Q1"])
+    @pytest.mark.parametrize("exclude", [None, slice("2020Q1", "2021Q2")])
+    def test_the_pandemic_does_not_hide_a_shift(self, date, exclude):
+        y = US.loc["1990":, "gdp"]
+        y = y * np.where(y.index >= date, 1.2, 1)
+        assert "level shift" in notes(y.bp.fit("hp", log=True, exclude=exclude))
+        mended = y.bp.fit("hp", log=True, exclude=slice("2020", "2021Q2"), breaks=date)
+        assert notes(mended) == ""
+
+    def test_an_annual_slump_that_is_partly_made_up_may_be_excluded(self):
+        calm = 2.0 * np.arange(40) + np.resize([0, 0.6, 0.2, -0.5, 0.1], 40)
+        calm = pd.Series(calm, pd.period_range("1985", periods=40, freq="Y"))
+        scarred = calm - 4 * (calm.index >= "2020")
+        y = scarred - np.r_[np.zeros(35), 6, 1.5, 0, 0, 0]
+        assert "only partly undone" in notes(y.bp.fit("hp"))
+        remedy = advice(y.bp.fit("hp").summary(), "exclude")
+        assert remedy == {"exclude": slice("2020", "2021")}
+        assert notes(y.bp.fit("hp", **remedy)) == ""
+
     def test_a_panel_names_each_shift_and_advises_on_a_rise(self):
         fallen = GDP * np.where(GDP.index >= "2009Q1", 0.6, 1)
         text = notes(pd.concat({"A": fallen, "B": SHIFTED}).bp.fit("hp", log=True))
@@ -160,6 +179,17 @@ class TestTemporaryEpisodes:
         assert "extreme" not in notes(mended)
         assert (mended.trend - Y.bp.hp(component="trend")).abs().max() < 0.6
         assert remedy == {"exclude": dates} or planted[0] == -6
+
+
+def test_hamiltons_echo_of_a_smaller_slump_is_noted():
+    y = GDP * np.where(GDP.index == "2015Q2", 0.97, 1)
+    assert notes(y.bp.fit("hp", log=True)) == ""
+    res, truth = y.bp.fit("hamilton", log=True), GDP.bp.hamilton(log=True)
+    assert res.cycle["2017Q2"] > truth["2017Q2"] + 2
+    mended = y.bp.fit("hamilton", log=True, **advice(res.summary(), "exclude"))
+    never_fell = GDP.bp.hamilton(log=True, exclude="2015Q2")
+    close(mended.cycle["2015Q3":], never_fell["2015Q3":])
+    assert notes(mended) == ""
 
 
 def seasonal(y):

@@ -60,7 +60,8 @@ def test_the_summary_says_where_it_ends():
     assert "Unemployment: u, 1980Q1 to 2019Q4 Rem" in words(RIGHT.summary())
     assert "ends 2 observations before output" in words(fit(GDP, RATE[:-2]).summary())
     with pytest.warns(tsf.FilterWarning, match="ends over a year before gdp"):
-        early = fit(GDP, RATE[:-10])
+        early = fit(GDP, RATE[:-10], exclude="2018")
+    assert "ends 10 observations before output" in words(early.summary())
     assert "u, 1980Q1 to 2017Q2" in words(early.summary())
     late = words(fit(GDP[:-4], MONTHLY).summary())
     assert "1980Q1 to 2018Q4 (it runs on to 2019-12)" in late

@@ -22,6 +22,8 @@ PADDED_JUMP = 60
 DRIFT = 3
 # A change is extreme beyond this many robust standard deviations from the median.
 EXTREME = 8
+# A filter that repeats a slump in full at a later date is misled by a smaller one.
+SHARP = 5
 # Extreme changes within this many years of each other are one episode. It is temporary
 # if, within the next number of years, its effect falls below this share of its peak.
 EPISODE_YEARS, RECOVERY_YEARS, RECOVERED = 1, 3, 1 / 3
@@ -52,6 +54,8 @@ class Episode(NamedTuple):
         The dates that end the extreme changes.
     size : float
         The largest of them with its sign, in robust standard deviations.
+    partly_undone : bool
+        Whether one that lasts has a temporary part too, which ends at `last`.
     """
 
     kind: Literal["temporary", "permanent", "recent"]
@@ -59,6 +63,7 @@ class Episode(NamedTuple):
     last: int
     positions: IntArray
     size: float
+    partly_undone: bool = False
 
 
 def end_jump(fit: Decomposition) -> Jump | None:
@@ -164,7 +169,11 @@ def ends_in_extreme(sample: Sample, series: SeriesView) -> bool:
 
 
 def episodes(
-    sample: Sample, series: SeriesView, *, of_unemployment: bool = False
+    sample: Sample,
+    series: SeriesView,
+    *,
+    of_unemployment: bool = False,
+    threshold: float = EXTREME,
 ) -> list[Episode]:
     """Return the episodes of extreme change that still shape the fit of a series."""
     x, included = _values(sample, series, of_unemployment), sample.included(series)
@@ -183,17 +192,43 @@ def episodes(
     smooth = level.copy()
     smooth[[outlier.first for outlier in found]] = np.nan
     ends, sizes = _changes(smooth)
-    ends, sizes = ends[abs(sizes) > EXTREME], sizes[abs(sizes) > EXTREME]
+    ends, sizes = ends[abs(sizes) > threshold], sizes[abs(sizes) > threshold]
     while ends.size:
         episode = _first_episode(smooth, ends, sizes, sample.timeline.per_year)
         found.append(episode)
-        # The change that ends a temporary episode belongs to it.
-        later = ends > max(
-            episode.positions[-1],
-            episode.last + 1 if episode.kind == "temporary" else 0,
-        )
+        if episode.kind == "temporary":  # No later change is taken to undo it again.
+            smooth[episode.first : episode.last + 1] = np.nan
+        later = ends > episode.positions[-1]
         ends, sizes = ends[later], sizes[later]
-    return [episode for episode in found if not _is_excluded(episode, level, included)]
+    return [e for e in found if not _is_excluded(e, level, included, threshold)]
+
+
+def brief_slumps(sample: Sample, series: SeriesView, horizon: int) -> list[Episode]:
+    """Return the V-shaped slumps within a horizon that `episodes` does not cover."""
+    found = [
+        episode
+        for episode in episodes(sample, series, threshold=SHARP)
+        if episode.kind == "temporary" and episode.last < episode.first + horizon
+    ]
+    if not found or has_seasonality(sample, series):
+        return []
+    x, known = _adjusted_series(sample, series), episodes(sample, series)
+    return [
+        slump
+        for slump in found
+        if _is_v_shaped(x, slump)
+        and not any(e.first <= slump.first and slump.last <= e.last for e in known)
+    ]
+
+
+def _is_v_shaped(x: Array, episode: Episode) -> bool:
+    """Tell whether half of a fall is regained at once, unlike in most recessions."""
+    if episode.first == 0 or episode.last == len(x) - 1:
+        return False
+    around = np.nan_to_num(x[episode.first - 1 : episode.last + 2], nan=np.inf)
+    trough = 1 + around[1:-1].argmin()
+    fall, rebound = around[[0, trough + 1]] - around[trough]
+    return bool(0 < fall < 2 * rebound)
 
 
 def _changes(level: Array) -> tuple[IntArray, Array]:
@@ -256,18 +291,34 @@ def _first_episode(
         )
 
     horizon = last + years_or_quarterly(RECOVERY_YEARS, per_year)
-    recovered = last + np.flatnonzero(share[last : horizon + 1] < RECOVERED)
+    left = share[last : horizon + 1]
+    # A rebound far past the old level has a shift in it, and so is no recovery.
+    recovered = last + np.flatnonzero(abs(left) < RECOVERED)
     if not recovered.size:
-        return episode if horizon < len(level) else episode._replace(kind="recent")
+        if horizon >= len(level):
+            episode = episode._replace(kind="recent")
+        # A slump may be partly made up, as in annual data after 2020.
+        made_up = last + np.flatnonzero(left < 1 - RECOVERED)
+        if sizes[:count].min() < 0 < sizes[:count].max():
+            return episode._replace(partly_undone=True)
+        if peak < 0 and made_up.size:
+            return episode._replace(partly_undone=True, last=int(made_up[0]))
+        return episode
     if abs(departure[last]) <= JUMP:  # The last change brought it all the way back.
         return episode._replace(kind="temporary", last=last - 1)
-    return episode._replace(kind="temporary", last=max(int(recovered[0]) - 1, last))
+    return episode._replace(
+        kind="temporary",
+        last=max(int(recovered[0]) - 1, last),
+        positions=ends[ends <= recovered[0]],
+    )
 
 
-def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
+def _is_excluded(
+    episode: Episode, level: Array, included: Mask, threshold: float
+) -> bool:
     """Tell whether the user's exclusions keep an episode out of the fit."""
     first, last = episode.first, episode.last
-    if episode.kind == "permanent":
+    if episode.kind != "temporary" and not episode.partly_undone:
         # A shift in the level stays as long as there are dates on both of its sides.
         return not (included[: episode.positions[-1]].any() and included[first:].any())
     if episode.kind == "temporary" and not included[first : last + 1].any():
@@ -275,4 +326,4 @@ def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
     # Part of it may be enough, if no extreme change remains across the excluded dates.
     ends, sizes = _changes(np.where(included, level, np.nan))
     start, stop = np.searchsorted(ends, [first, episode.positions[-1]])
-    return not (abs(sizes[start : stop + 1]) > EXTREME).any()
+    return not (abs(sizes[start : stop + 1]) > threshold).any()

@@ -22,7 +22,6 @@ from tsfilters.support.messages import (
     counted,
     in_words,
     option,
-    option_name,
 )
 
 # In a seasonal series, more temporary episodes than this are its holidays.
@@ -206,9 +205,8 @@ def _exclusion(sample: Sample, series: SeriesView, episode: Episode) -> str:
     """Write the option that excludes an episode, and the dates excluded already."""
     excluded = ~sample.included(series)
     # One that is not yet undone is excluded to the end of the sample.
-    excluded[episode.first : None if episode.kind == "recent" else episode.last + 1] = (
-        True
-    )
+    goes_on = episode.kind == "recent" and not episode.partly_undone
+    excluded[episode.first : None if goes_on else episode.last + 1] = True
     items = []
     for run in consecutive_runs(np.flatnonzero(excluded)):
         first, last = (date_argument(sample, series, t) for t in run[[0, -1]])
@@ -239,6 +237,8 @@ def _on_temporary(sample: Sample, found: Found) -> list[str]:
         remedy = f"Check that value. {remedy}"
     elif episode.last > episode.positions[-1]:
         remedy += ", which runs until most of it was undone"
+    if len(sample.timeline.bounds) > 2:
+        remedy += ". That is for every unit, while a boolean Series can name one's rows"
     return [
         f"{sample.title(series)} has {_extreme_changes(sample, series, episode)}. That "
         f"episode was temporary, but it distorts the cycle at other dates. {remedy}."
@@ -246,12 +246,34 @@ def _on_temporary(sample: Sample, found: Found) -> list[str]:
     ]
 
 
+def on_echo(sample: Sample, horizon: int) -> list[str]:
+    """Return the note on a slump that a forecast at some horizon turns into a boom."""
+    found = [
+        (series, episode)
+        for series in sample.all_series()
+        for episode in diagnostics.brief_slumps(sample, series, horizon)
+    ]
+    if not found:
+        return []
+    (series, episode), *others = sorted(found, key=lambda pair: -abs(pair[1].size))
+    dates = date_range(
+        sample, series.start + episode.first, series.start + episode.last
+    )
+    return [
+        f"{sample.title(series)} has a brief slump in {dates}, which this filter "
+        f"repeats as a boom {counted(horizon, 'observation')} later. If it is not part "
+        f"of the business cycle, pass {_exclusion(sample, series, episode)} for this "
+        "filter." + _and_others(sample, others, "brief slumps")
+    ]
+
+
 def level_shifts(sample: Sample, found: Found) -> str:
     """Say where some series shift in level, and that the data do not tell why."""
     (series, episode), *others = found
     changes = _extreme_changes(sample, series, episode)
+    state = "only partly undone" if episode.partly_undone else "not undone"
     return (
-        f"{sample.title(series)} has a level shift: {changes}, not undone"
+        f"{sample.title(series)} has a level shift: {changes}, {state}"
         f"{' so far' if episode.kind == 'recent' else ''}."
         f"{_and_others(sample, others, 'level shifts')} The data cannot tell a new "
         "definition, base or territory from a real boom or recession."
@@ -273,13 +295,18 @@ def _on_level_shifts(sample: Sample, found: Found) -> list[str]:
     else:
         remedy = (
             f"Only if one of {in_words([str(date) for date in dates])} is not a real "
-            f"boom or recession, pass that date in {option_name('breaks')}"
+            f"boom or recession, pass that date in {option('breaks')}"
         )
     remedy += "." if sample.breaks is None else ", with the other breaks."
-    if episode.kind == "recent":
-        remedy += (
-            f" If it proves temporary, pass {_exclusion(sample, series, episode)}."
-        )
+    exclusion = _exclusion(sample, series, episode)
+    if episode.partly_undone:
+        if sample.included(series)[episode.first : episode.last + 1].any():
+            remedy += (
+                " If the part that was undone is no business cycle, pass "
+                f"{exclusion}, with or without a break."
+            )
+    elif episode.kind == "recent":
+        remedy += f" If it proves temporary, pass {exclusion}."
     return [f"{level_shifts(sample, found)} {remedy}"]
 
 
@@ -346,7 +373,7 @@ def _on_unemployment(sample: Sample) -> list[str]:
             "that moves the gap. Correct any wrong value, and splice the series at any "
             "change of definition."
         )
-        if episode.kind != "permanent":
+        if episode.kind == "temporary":
             exclusion = _exclusion(sample, series, episode)
             text += f" If it is not part of the business cycle, pass {exclusion}."
         remarks.append(text + _and_others(sample, others, "such changes"))

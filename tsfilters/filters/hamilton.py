@@ -6,7 +6,9 @@ from typing_extensions import Unpack
 
 from tsfilters.dates.bands import whole_observations
 from tsfilters.display.description import Row, describe_length
+from tsfilters.display.notes import on_echo
 from tsfilters.filters.base import Filter, filter_class
+from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.hamilton import Hamilton
 from tsfilters.series.intake import Endog
@@ -88,6 +90,10 @@ class HamiltonFilter(Filter[Data]):
         if self.p:
             lags = f"p = {describe_length(self.p, self.freq)}"
         return [("Horizon", horizon), ("Lags", lags)]
+
+    def _notes(self, fit: Decomposition) -> list[str]:
+        # A mean over several horizons spreads the echo thin.
+        return [] if isinstance(self.h, tuple) else on_echo(fit.sample, self.h)
 
     def _short_settings(self) -> list[str]:
         if isinstance(self.h, tuple):

@@ -142,19 +142,22 @@ def _check_one_economy(rate: Unemployment, sample: Sample) -> None:
 
 
 def dates_lacking_at_end(sample: Sample, series: SeriesView) -> int:
-    """Return how many of the latest usable dates of a series have no unemployment."""
+    """Return how long before the last usable date of a series unemployment ends."""
     assert sample.unemployment is not None
     has_rate = ~np.isnan(series.of(sample.unemployment.values))
-    after_last = np.cumsum(has_rate[::-1])[::-1] == 0
-    return int(np.count_nonzero(after_last & series.block.used[:, 0]))
+    last_rate = np.flatnonzero(has_rate).max(initial=-1)
+    last_used = np.flatnonzero(series.block.used[:, 0]).max(initial=-1)
+    return max(int(last_used - last_rate), 0)
 
 
 def _warn_of_early_end(sample: Sample) -> None:
+    assert sample.unemployment is not None
     year = years_or_quarterly(1, sample.timeline.per_year)
     titles = [
         sample.title(series)
         for series in (sample.all_series() if len(sample) else ())
-        if year < dates_lacking_at_end(sample, series) < series.block.used.sum()
+        if dates_lacking_at_end(sample, series) > year
+        and not np.isnan(series.of(sample.unemployment.values)).all()
     ]
     if titles:
         warn(
