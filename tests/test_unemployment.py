@@ -175,4 +175,4 @@ def test_other_series_of_a_mixed_file_are_said_to_be_left_out(tmp_path, capsys):
     table.to_csv(tmp_path / "data.csv")
     command = f"{tmp_path}/data.csv --log --filter uc --method calibrated"
     assert main([*command.split(), "--unemployment", "u"]) == 0
-    assert "left out: 'u', 'cpi'" in capsys.readouterr().err
+    assert "left out: 'cpi'." in capsys.readouterr().err

@@ -227,7 +227,7 @@ def _is_v_shaped(x: Array, episode: Episode) -> bool:
         return False
     around = np.nan_to_num(x[episode.first - 1 : episode.last + 2], nan=np.inf)
     trough = 1 + around[1:-1].argmin()
-    fall, rebound = around[[0, trough + 1]] - around[trough]
+    fall, rebound = around[0] - around[trough], around[trough + 1] - around[trough]
     return bool(0 < fall < 2 * rebound)
 
 

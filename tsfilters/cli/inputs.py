@@ -18,7 +18,7 @@ from tsfilters.cli.arguments import (
 )
 from tsfilters.display.formats.escape import one_line
 from tsfilters.filters import FILTERS
-from tsfilters.io.periods import on_other_frequencies
+from tsfilters.io.periods import OTHER_FREQUENCY, on_other_frequencies
 from tsfilters.io.reader import read
 from tsfilters.series.exclusion import rows_between
 from tsfilters.series.intake import make_sample
@@ -93,9 +93,13 @@ def load_with_unemployment(
     messages: list[str] = []
     with warnings_sent_to(messages.append):
         data = load(source, {**args, "freq": freq})
+    # The reader has left the rate out, but it is used.
+    left_out = [other for other in names if other not in data and other != name]
     for message in messages:
-        if message != on_other_frequencies([name]):  # The rate is not left out.
+        if not message.startswith(OTHER_FREQUENCY):
             warn(message)
+        elif left_out:
+            warn(on_other_frequencies(left_out))
     return data, rate
 
 

@@ -37,6 +37,7 @@ _CODES = {**PERIOD_CODES, 2: "2Q", WEEKLY: "W", BUSINESS_DAILY: "B", DAILY: "D"}
 _WEEKDAYS = ("SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT")
 # A series needs this many values to show a frequency of its own.
 _MIN_VALUES = 4
+OTHER_FREQUENCY = "These series have another frequency"
 
 
 class WrongFrequencyError(ValueError):
@@ -218,7 +219,7 @@ def to_period_index(
 def on_other_frequencies(names: list[str]) -> str:
     """Say which series are left out, as they have no values at the chosen frequency."""
     return (
-        f"These series have another frequency, and are left out: {listing(names)}. "
+        f"{OTHER_FREQUENCY}, and are left out: {listing(names)}. "
         f"To get them, read the file again with another {option('freq')}."
     )
 
