@@ -189,9 +189,9 @@ class Hamilton(Kernel):
                 estimates[h] = self._coefficients(block, h)
             return estimates[h]
 
-        cycle, share = x.copy("K"), 1 / len(self.horizons)
-        for h in self.horizons:
-            cycle[first:] -= share * self._forecast(x, h, origins, coefficients)
+        total = sum(self._forecast(x, h, origins, coefficients) for h in self.horizons)
+        cycle = x.copy("K")
+        cycle[first:] -= total / len(self.horizons)
         cycle[:first] = np.nan
         fitted = [FittedHamilton(self, estimates, origins, k) for k in range(len(x.T))]
         return KernelResult(cycle, fitted)
