@@ -31,8 +31,9 @@ def test_a_monthly_rate_is_averaged(stamped):
     assert "The unemployment rate" not in words(res.summary())
 
 
-@pytest.mark.parametrize(("freq", "skipped"), [("Y", 0), ("Y-JUN", 6)])
-def test_it_is_averaged_over_calendar_and_fiscal_years(freq, skipped):
+@pytest.mark.parametrize(("last_month", "skipped"), [(12, 0), (6, 6)])
+def test_it_is_averaged_over_calendar_and_fiscal_years(last_month, skipped):
+    freq = pd.offsets.YearEnd(month=last_month)
     years = pd.period_range("1981" if skipped else "1980", periods=39, freq=freq)
     gdp = pd.Series(GDP.to_numpy()[::4][:39], years)
     means = MONTHLY.to_numpy()[skipped:][: 39 * 12].reshape(-1, 12).mean(axis=1)
