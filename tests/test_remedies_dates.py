@@ -66,6 +66,51 @@ FILES = [
         ("2001", "2001-02"),
         FISCAL,
     ),
+    (
+        "year,quarter,y / ,4,1 / 2002,1,2 / ,2,3 / ,3,4",
+        "Write it at the first",
+        (",4,1", "2001,4,1"),
+        FISCAL,
+    ),
+    (
+        "d,y / 2001,1 / 2002,2 / 1998-99,9",
+        "delete it and its values",
+        (" / 1998-99,9", ""),
+        YEARS,
+    ),
+    (
+        "d,y,z / 2001,1,1 / 2002,2,2 / d,a,b / 2003,3,3",
+        "a file or a sheet of its own",
+        (",z / 2001,1,1 / 2002,2,2 / d,a,b / 2003,3,3", " / 2001,1 / 2002,2"),
+        YEARS,
+    ),
+    (
+        "d,y / 2001,1 / 2002,2,000",
+        "Put quotes around numbers",
+        ("2,000", '"2,000"'),
+        {"2001": 1, "2002": 2000},
+    ),
+    ('d,y / 2001,"1 / 2002,2', "Close or remove it", ('"', ""), YEARS),
+    ("d;y / 2001;1.000 / 2002;2.000", "Pass decimal='.'", {"decimal": "."}, YEARS),
+    ("d,y / 2015-01-01,1 / 2015-02-30,2", "Correct it", ("02-30", "01-02"), DAYS),
+    (
+        "d,y / 13/1/2015,1 / 1/14/2015,2",
+        "Write all dates in one order",
+        ("1/14", "14/1"),
+        {"2015-01-13": 1, "2015-01-14": 2},
+    ),
+    (
+        "t,y / 164,1851 / 165,1852",
+        "add a column of dates",
+        ("t,y / 164,1851 / 165", "d,y / 2001,1851 / 2002"),
+        {"2001": 1851, "2002": 1852},
+    ),
+    (
+        "k,date,y / A,2001,1 / a,2002,2 / A,2000, / a,2001,",
+        "spell them alike",
+        ("a,2002,2 / A,2000, / a,2001,", "A,2002,2"),
+        YEARS,
+    ),
 ]
 
 
@@ -79,6 +124,19 @@ def test_files(text, advice, remedy, truth):
     else:
         found = table(text.replace(*remedy))
     assert series(found) == truth
+
+
+def test_the_months_of_a_fiscal_year_are_written_by_name():
+    months = pd.period_range("2018-04", "2020-03", freq="M")
+    years = np.repeat(["2018-19", "2019-20"], 12)
+
+    def written(names):
+        frame = pd.DataFrame({"Year": years, "Month": names, "y": np.arange(24) / 2})
+        return table(frame.to_csv(index=False))
+
+    with pytest.raises(ValueError, match="Write them by name"):
+        written(np.tile(range(1, 13), 2))
+    assert list(written(months.strftime("%b")).index) == list(months)
 
 
 Y = walk(40)

@@ -238,7 +238,7 @@ def _on_temporary(sample: Sample, found: Found) -> list[str]:
     elif episode.last > episode.positions[-1]:
         remedy += ", which runs until most of it was undone"
     if len(sample.timeline.bounds) > 2:
-        remedy += ". That is for every unit, while a boolean Series can name one's rows"
+        remedy += ". That applies to every unit; for one alone, pass a boolean Series"
     return [
         f"{sample.title(series)} has {_extreme_changes(sample, series, episode)}. That "
         f"episode was temporary, but it distorts the cycle at other dates. {remedy}."
