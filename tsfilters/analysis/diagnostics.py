@@ -9,7 +9,7 @@ from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.detrend import detrended
-from tsfilters.kernels.gaps import interpolated, usable_changes
+from tsfilters.kernels.gaps import changes_across_gaps, interpolated, usable_changes
 from tsfilters.kernels.methods.seasonality import MAD_TO_STD, is_seasonal
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.typing import Array, IntArray, Mask
@@ -191,7 +191,7 @@ def episodes(
     found = _outliers(level)
     smooth = level.copy()
     smooth[[outlier.first for outlier in found]] = np.nan
-    ends, sizes = _changes(smooth)
+    ends, sizes = changes_across_gaps(smooth)
     ends, sizes = ends[abs(sizes) > threshold], sizes[abs(sizes) > threshold]
     while ends.size:
         episode = _first_episode(smooth, ends, sizes, sample.timeline.per_year)
@@ -231,22 +231,12 @@ def _is_v_shaped(x: Array, episode: Episode) -> bool:
     return bool(0 < fall < 2 * rebound)
 
 
-def _changes(level: Array) -> tuple[IntArray, Array]:
-    """Return each date that has a value after another, and the change to it.
-
-    The change of a random walk over k dates has root k times the standard deviation,
-    so a change across a gap is divided by that.
-    """
-    dates = np.flatnonzero(~np.isnan(level))
-    return dates[1:], np.diff(level[dates]) / np.sqrt(np.diff(dates))
-
-
 def _outliers(level: Array) -> list[Episode]:
     """Return the additive outliers: single values far from those on both sides.
 
     They are set apart first, as a large one would hide a level shift beside it.
     """
-    ends, sizes = _changes(level)
+    ends, sizes = changes_across_gaps(level)
     into, out = sizes[:-1], sizes[1:]
     is_outlier = (abs(into) > EXTREME) & (abs(into + out) < OUTLIER_REST * abs(into))
     # Beside other extreme changes of a like size, it is part of their episode.
@@ -324,6 +314,6 @@ def _is_excluded(
     if episode.kind == "temporary" and not included[first : last + 1].any():
         return True
     # Part of it may be enough, if no extreme change remains across the excluded dates.
-    ends, sizes = _changes(np.where(included, level, np.nan))
+    ends, sizes = changes_across_gaps(np.where(included, level, np.nan))
     start, stop = np.searchsorted(ends, [first, episode.positions[-1]])
     return not (abs(sizes[start : stop + 1]) > threshold).any()

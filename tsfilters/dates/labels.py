@@ -57,12 +57,12 @@ def split_measures(labels: Sequence[Any]) -> dict[Any, tuple[str, str]]:
     2020, the month belongs to the date.
     """
     texts = [c for c in labels if isinstance(c, str) and re.search(r"\d\d", c)]
+    words_of = {text: _words_of_heading(text) for text in texts}
     best: dict[Any, tuple[str, str]] = {}
     best_score = (0, 0)
     for cut in (*range(-1, -_MAX_WORDS - 1, -1), *range(1, _MAX_WORDS + 1)):
         pairs = {}
-        for text in texts:
-            words = _words_of_heading(text)
+        for text, words in words_of.items():
             left, right = " ".join(words[:cut]), " ".join(words[cut:])
             measure, date = (left, right) if cut < 0 else (right, left)
             if measure and tokenize(date):

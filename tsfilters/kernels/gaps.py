@@ -55,6 +55,16 @@ def onto_observed(weights: Array, unused: Mask) -> Array:
     return out
 
 
+def changes_across_gaps(x: Array) -> tuple[IntArray, Array]:
+    """Return each date that has a value after another, and the change to it.
+
+    The change of a random walk over k dates has root k times the standard deviation,
+    so a change across a gap is divided by that.
+    """
+    dates = np.flatnonzero(~np.isnan(x))
+    return dates[1:], np.diff(x[dates]) / np.sqrt(np.diff(dates))
+
+
 def usable_changes(unused: Mask) -> Mask:
     """Tell which first differences touch no unused date."""
     return ~(unused[1:] | unused[:-1])

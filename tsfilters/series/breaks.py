@@ -55,22 +55,26 @@ def _mark(cells: Mask, dates: Any, sample: Sample, chosen: Selection) -> None:
         has_value if sample.excluded is None else has_value & ~sample.excluded[:, None]
     )
     slots = np.arange(len(cells))[:, None]
+
+    def in_each_series(marked: Mask) -> Mask:
+        """Tell by unit and column whether any slot is marked."""
+        return np.logical_or.reduceat(marked, starts)
+
     for date in _dates(dates):
         refuse_split_year("breaks", date, timeline.per_year)
-        from_date = timeline.to_slots(timeline.compare_to("breaks", date) >= 0, False)
-        # By unit and column: is there a value before the date, and which is the next?
-        earlier = np.logical_or.reduceat(has_value & ~from_date[:, None], starts)
-        later = np.where(has_value & from_date[:, None], slots, len(cells))
+        sides = timeline.compare_to("breaks", date)
+        from_date = timeline.to_slots(sides >= 0, False)[:, None]
+        # Is there a value before the date, and which is the next?
+        earlier = in_each_series(has_value & ~from_date)
+        later = np.where(has_value & from_date, slots, len(cells))
         first = np.minimum.reduceat(later, starts)
         is_inside = earlier & (first < len(cells))
         if not is_inside.any():
             raise ValueError(
                 _not_inside(date, sample, np.flatnonzero(has_value.any(axis=1)))
             )
-        usable_later = np.logical_or.reduceat(usable & from_date[:, None], starts)
-        if not (
-            np.logical_or.reduceat(usable & ~from_date[:, None], starts) & usable_later
-        ).any():
+        usable_earlier = in_each_series(usable & ~from_date)
+        if not (usable_earlier & in_each_series(usable & from_date)).any():
             raise ValueError(
                 f"{option('breaks', date)} has only excluded dates on one side, so its "
                 "step cannot be estimated. Give either the break or the exclusion."

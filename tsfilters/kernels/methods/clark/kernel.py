@@ -9,6 +9,7 @@ import numpy as np
 
 from tsfilters.kernels.base import EstimationError, FittedFilter, Kernel, KernelResult
 from tsfilters.kernels.block import Block
+from tsfilters.kernels.gaps import changes_across_gaps
 from tsfilters.kernels.methods.clark import model
 from tsfilters.kernels.methods.clark.likelihood import Likelihood
 from tsfilters.kernels.methods.clark.model import State
@@ -206,9 +207,7 @@ def _line_through_ends(x: Array) -> tuple[Array, float]:
 
 
 def _rms_change(x: Array) -> float:
-    observed = np.flatnonzero(~np.isnan(x))
-    # Across a gap of k dates a random walk moves sqrt(k) times as far.
-    changes = np.diff(x[observed]) / np.sqrt(np.diff(observed))
+    _, changes = changes_across_gaps(x)
     largest = abs(changes).max()  # Squares of extreme units would overflow.
     return float(largest * np.sqrt(np.mean((changes / largest) ** 2)))
 
