@@ -339,7 +339,6 @@ def degenerate_samples():
     t = np.arange(100.0)
     yield y[:23], None, "at least 24 usable observations, and it has 23"
     yield without(y, slice(None)), None, "it has 0"
-    yield np.r_[y, np.inf], None, "infinite"
     yield np.zeros(100), None, "it is constant"
     yield np.full(100, 0.1), None, "it is constant"
     yield without(1e9 + 0.1 * t, [0, 50]), None, "it is a straight line"
@@ -351,7 +350,6 @@ def degenerate_samples():
     yield y, np.full(100, 5.0), "unemployment is constant"
     yield y, 5 + t / 30, "unemployment is a straight line"
     yield y, without(u, slice(80)), "shares 20 usable dates"
-    yield y, np.where(t == 3, np.inf, u), "unemployment has infinite"
     yield y, 3 - y / 2 + t, "exact linear function"
 
 

@@ -362,7 +362,7 @@ class TestXarray:
 
     def test_cftime_days_are_refused(self):
         dates = [cftime.Datetime360Day(2000, d // 30 + 1, d % 30 + 1) for d in range(N)]
-        with pytest.raises(ValueError, match="convert_calendar"):
+        with pytest.raises(ValueError, match="less than a month apart"):
             tsf.hp(ARRAY.assign_coords(time=dates))
 
 

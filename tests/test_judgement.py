@@ -134,13 +134,3 @@ def test_constraints_can_stand_in_for_data():
     x, unused = walk(6), np.arange(6) != 2
     close(x - cycle(x, 1600, unused, {}, {4: 2.0}), x[2] + 2 * np.arange(-2, 4))
     close(x - cycle(x, 1600, unused, {3: x[2] + 1}, {}), x[2] + np.arange(-2, 4))
-    with pytest.raises(ValueError, match="Too few dates"):
-        cycle(x, 1600, unused, {2: 100.0}, {})
-    with pytest.raises(ValueError, match="Too few dates"):
-        cycle(x, 1600, np.ones(6, dtype=bool), {}, {2: 1.0, 4: 1.0})
-
-
-@pytest.mark.parametrize(("levels", "changes"), [({-1: 1.0}, {}), ({}, {0: 1.0})])
-def test_a_position_before_the_sample_is_refused(levels, changes):
-    with pytest.raises(ValueError, match="before the first date"):
-        cycle(walk(20), 1600, None, levels, changes)

@@ -1,9 +1,13 @@
 """The advice of formulas and of BandOLS gives the truth when it is followed."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.formula.api as smf
 from dense import close, quarterly, walk, words
+from remedies import advises, option_in
 
 import tsfilters as tsf
 
@@ -16,6 +20,7 @@ DATA["X"], DATA["Y"] = np.exp(DATA["x"] / 100), np.exp(DATA["y"] / 100)
 DATA["dx"] = DATA["x"].diff().fillna(DATA["x"].iloc[0])
 UNDATED = DATA.reset_index(drop=True)
 Z = UNDATED["x"]
+SHIFTED = DATA.assign(y=DATA["y"] + 30 * (DATA.index >= "2005Q1"))
 SPIKE = DATA.index == "1990Q1"
 
 
@@ -77,6 +82,38 @@ ERRORS = [
         "Compute it in a column first",
         lambda: hp("y ~ t + dx.cumsum()", exclude="1990Q1"),
         lambda: hp("y ~ t + z", DATA.assign(z=DATA["dx"].cumsum()), exclude="1990Q1"),
+    ),
+    (
+        "a string and then a DataFrame",
+        lambda: hp(DATA, "y ~ t + x"),
+        lambda: hp("y ~ t + x", DATA),
+    ),
+    ("expected a noun", lambda: hp("y ~ t +"), lambda: hp("y ~ t + x")),
+    ("The columns are 'x', 'y'", lambda: hp("y ~ t + xx"), lambda: hp("y ~ t + x")),
+    (
+        "of the same length",
+        lambda: hp("y ~ Z.to_numpy()[1:]"),
+        lambda: hp("y ~ t + Z.to_numpy()"),
+    ),
+    (
+        "Use fewer, or more data",
+        lambda: hp("y ~ t + x", DATA[:3]),
+        lambda: hp("y ~ t + x", DATA[:9]),
+    ),
+    (
+        "2 dates in common. Use more data",
+        lambda: band("y ~ x", DATA[:2]),
+        lambda: band("y ~ x"),
+    ),
+    (
+        "Did you mean 'exclude'",
+        lambda: band("y ~ x", exlude="1990"),
+        lambda: band("y ~ x", exclude="1990"),
+    ),
+    (
+        r"a break at 2005Q1 is .y ~ x \+ after\('2004Q4'\)",
+        lambda: band("y ~ x", SHIFTED, breaks="2005Q1"),
+        lambda: band("y ~ after('2004Q4') + x", SHIFTED),
     ),
     ("Write 'y ~ x'", lambda: band("y"), lambda: band("y ~ x")),
     ("Select one", lambda: band("y + Y ~ x"), lambda: band("y ~ x")),
@@ -208,3 +245,62 @@ def test_robust_errors_need_least_squares_on_the_levels():
     with pytest.raises(ValueError, match="effects='levels'"):
         robust()
     close(robust(effects="levels").params, [5, 4, 0.3, 2])
+
+
+def test_requests_to_a_band_regressions_results():
+    def fit(**options):
+        return tsf.BandOLS.from_formula("y ~ x", DATA).fit(**options)
+
+    res = fit()
+    with advises("none for a constant"):
+        res.summary(xname=["const", "slope"])
+    assert "slope 2.000" in words(res.summary(xname=["slope"]))
+    with advises("give one column for the cycle of each of 'x', and no constant"):
+        res.get_prediction([[1, 3]])
+    close(res.get_prediction([[3]]).predicted_mean, 6)
+    with advises("keep the default, cov_type='HC3'"):
+        fit(cov_type="HAC", cov_kwds={"maxlags": 4})
+    close(fit(cov_type="HC3").conf_int(), 2)
+    res.remove_data()
+    with advises("Make a new model, and fit it"):
+        _ = res.fitted_cycle
+    close(fit().fitted_cycle, tsf.dft(DATA["y"]))
+
+
+def test_noisy_ends_need_a_least_squares_line():
+    rng, rejected = np.random.default_rng(0), []
+    for y, x in rng.normal(size=(200, 2, 360)):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            fits = [tsf.BandOLS(y, x, freq="M").fit()]
+        if caught:
+            remedy = option_in(caught[0].message, "detrend")
+            fits.append(tsf.BandOLS(y, x, freq="M", **remedy).fit())
+            rejected.append([fit.pvalues.iloc[0] < 0.05 for fit in fits])
+    before, after = np.mean(rejected, axis=0)
+    assert after < 0.08 < 0.1 < before
+
+
+@pytest.mark.parametrize(
+    ("mistake", "advice", "followed"),
+    [
+        ("y ~ x", "Add t to the right side", "y ~ t + x"),
+        (
+            "bent ~ t + x",
+            "such as I(t**2), or drop that regressor",
+            "bent ~ t + I(t**2) + x",
+        ),
+    ],
+)
+def test_a_regressor_that_stands_in_for_the_trend(mistake, advice, followed):
+    wave = np.sin(2 * np.pi * T / 16)
+    data = DATA.assign(x=walk(N, seed=3) - 0.3 * T + 0.004 * T**2, y=0.8 * T + wave)
+    data["bent"] = 0.02 * T**2 + wave
+    data["x"] += 20 * np.random.default_rng(0).normal(size=N)
+    with advises(advice):
+        tsf.HPFilter.from_formula(mistake, data)
+    res = tsf.HPFilter.from_formula(followed, data).fit()
+    close(res.cycle, tsf.hp(wave), 0.2)
+    assert "distorts" not in words(res.summary())
+    kept = tsf.HPFilter.from_formula(mistake, data, effects="levels").fit()
+    close(kept.regression.params, smf.ols(mistake, data.assign(t=T)).fit().params)

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from dense import close, words
+from dense_clark import Dense
+from remedies import advises, notes
 from scipy.signal import lfilter
 
 import tsfilters as tsf
-from tsfilters.kernels.methods.clark import search
+from tsfilters.kernels.methods.clark import kernel, search
 
 US = tsf.datasets.us_quarterly().loc["1948":"2019"]
 Y, U = 100 * np.log(US["gdp"]), US["unemployment"]
@@ -109,6 +111,140 @@ class TestUC:
         assert "leave it out" in advice("uc", y, unemployment=u, **options)
         assert y.bp.uc(**options).corr(gap) > 0.6
 
+    def test_a_persistent_cycle_is_compared_with_the_calibrated_one(self):
+        y, u, gap = economy(3, swings=3)
+        res = y.bp.fit("uc", unemployment=u)
+        assert "Compare it with that of method='calibrated'" in notes(res)
+        assert rms(y.bp.uc(unemployment=u, **CALIBRATED) - gap) < rms(res.cycle - gap)
+
+    def test_a_series_with_no_shocks_is_left_to_hp(self):
+        line = 0 * Y + np.arange(len(Y))
+        assert "a filter without a model, such as HP" in advice("uc", line)
+        close(line.bp.hp(), 0)
+
+    def test_a_lower_frequency_for_too_many_observations(self, monkeypatch):
+        monkeypatch.setattr(kernel, "MAX_NOBS", 200)
+        y, _, gap = economy(0)
+        assert "Use a lower frequency" in advice("uc", y.resample("M").ffill())
+        assert y.bp.uc().corr(gap) > 0.6
+
+
+OUTPUT, RATE, GAP = economy(0)
+# The parameters that made that economy.
+ALONE = {"sigma_trend": 0.5, "sigma_growth": 0.03, "sigma_cycle": 0.6}
+ALONE |= {"ar1": 1.5, "ar2": -0.6}
+JOINT = ALONE | {"okun0": -0.4, "okun1": 0, "okun2": 0}
+JOINT |= {"sigma_natural": 0.2, "sigma_noise": 0}
+NO_SHOCKS = {"sigma_trend": 0, "sigma_growth": 0, "sigma_cycle": 0}
+
+
+@pytest.mark.parametrize(
+    ("mistake", "advice", "followed"),
+    [
+        (list(ALONE.values()), "a mapping or a Series with the names", ALONE),
+        (pd.DataFrame({"a": ALONE, "b": ALONE}), "pass res.params[key]", ALONE),
+        (ALONE | {"ar_1": 1.5}, "Did you mean 'ar1'?", ALONE),
+        (pd.concat([pd.Series(ALONE)] * 2), "Keep one value", ALONE),
+        ({"ar1": 1.5}, "Give every name", ALONE),
+        (ALONE | {"ar1": np.nan}, "must be a finite number", ALONE),
+        (ALONE | {"sigma_cycle": -0.6}, "must be zero or more", ALONE),
+        (ALONE | {"ar2": 0.6}, "|ar2| < 1 and |ar1| < 1 - ar2", ALONE),
+        (ALONE | NO_SHOCKS, "or sigma_cycle positive", ALONE),
+        (JOINT | {"sigma_natural": 0, "okun0": 0}, "Make sigma_natural or", JOINT),
+    ],
+)
+def test_given_parameters(mistake, advice, followed):
+    u = RATE if followed is JOINT else None
+    with advises(advice):
+        OUTPUT.bp.uc(params=mistake, unemployment=u)
+    close(OUTPUT.bp.uc(params=followed, unemployment=u), smoothed(followed, u), 1e-5)
+
+
+def smoothed(params, u):
+    """Return the expected cycle by the dense formula."""
+    rate = None if u is None else u.to_numpy()
+    return Dense(np.array(list(params.values())), OUTPUT.to_numpy(), rate).estimate(
+        "cycle"
+    )[0]
+
+
+def uc(y=OUTPUT, **options):
+    return y.bp.uc(**CALIBRATED | options)
+
+
+TABLE = pd.DataFrame({"y": OUTPUT, "u": RATE})
+PANEL = pd.concat({"A": TABLE, "B": TABLE})
+EVERY_OTHER_YEAR = OUTPUT.index.year % 2 == 1
+GIVEN = {"method": "ml", "params": JOINT}
+
+
+@pytest.mark.parametrize(
+    ("mistake", "advice", "followed"),
+    [
+        (
+            lambda: uc(**GIVEN),
+            "Pass unemployment= too",
+            lambda: uc(unemployment=RATE, **GIVEN),
+        ),
+        (
+            lambda: uc(params=ALONE),
+            "Leave method out",
+            lambda: OUTPUT.bp.uc(params=ALONE),
+        ),
+        (
+            lambda: uc(OUTPUT.reset_index(drop=True), freq=0.5),
+            "Leave method out",
+            lambda: OUTPUT.bp.uc(),
+        ),
+        (
+            lambda: uc(unemployment="u"),
+            "Pass the series itself",
+            lambda: uc(unemployment=RATE),
+        ),
+        (
+            lambda: uc(TABLE, unemployment="U"),
+            "Did you mean 'u'?",
+            lambda: uc(TABLE, unemployment="u")["y"],
+        ),
+        (
+            lambda: uc(PANEL["y"], unemployment=RATE),
+            "as a column of the panel",
+            lambda: uc(PANEL, unemployment="u").loc["A", "y"],
+        ),
+        (
+            lambda: uc(unemployment=RATE.mask(RATE.index == "1960Q1", np.inf)),
+            "Replace it with NaN",
+            lambda: uc(unemployment=RATE.mask(RATE.index == "1960Q1")),
+        ),
+        (
+            lambda: uc(method="ml", unemployment=3 - OUTPUT / 2),
+            "Check that they are different series",
+            lambda: uc(unemployment=RATE),
+        ),
+        (
+            lambda: uc(exclude=EVERY_OTHER_YEAR),
+            "Exclude fewer dates",
+            lambda: uc(exclude="1961"),
+        ),
+        (
+            lambda: uc(OUTPUT[:30], exclude=slice("1950", "1951")),
+            "Use a longer sample",
+            lambda: uc(exclude=slice("1950", "1951")),
+        ),
+        (
+            lambda: OUTPUT.bp.fit("uc").natural_rate,
+            "Pass that series as unemployment=",
+            lambda: (
+                OUTPUT.bp.fit("uc", unemployment=RATE, **CALIBRATED).natural_rate - RATE
+            ),
+        ),
+    ],
+)
+def test_the_cycle_follows_the_planted_gap(mistake, advice, followed):
+    with advises(advice):
+        mistake()
+    assert followed().corr(GAP) > 0.6
+
 
 class TestBN:
     @pytest.mark.parametrize(
@@ -122,6 +258,12 @@ class TestBN:
             ({"method": "classical"}, "method='refined'", {}),
             ({"window": 400}, "smaller window", {"window": 60}),
             ({"p": 150}, "smaller p", {"p": 16}),
+            ({"p": 200}, "Give a smaller p", {"p": 16}),
+            (
+                {"method": "original", "window": 40},
+                "Leave window out",
+                {"method": "original"},
+            ),
             (
                 {"exclude": list(Y.index[5::12])},
                 "Exclude fewer dates",
@@ -133,6 +275,17 @@ class TestBN:
         assert remedy in advice("bn", Y, **options)
         # Okun's law, which the classical cycle does not show.
         assert Y.bp.bn(**followed).diff(4).corr(U.diff(4)) < -0.5
+
+    def test_the_classical_method_takes_no_delta(self):
+        assert "Leave delta out" in advice("bn", Y, method="classical", delta=0.1)
+        # With one lag the cycle is -phi / (1 - phi) times growth less its drift.
+        close(Y.bp.bn(method="classical").corr(Y.diff()), -1)
+
+    def test_a_straight_line_is_left_out(self):
+        table = pd.DataFrame({"y": Y, "line": 0.5 * np.arange(len(Y))})
+        with advises("or leave this series out"):
+            table.bp.bn()
+        assert table[["y"]].bp.bn()["y"].diff(4).corr(U.diff(4)) < -0.5
 
     def test_logs_for_exponential_growth(self):
         y = pd.Series(np.exp(0.04 * np.arange(len(Y)) + Y / 100))

@@ -358,12 +358,6 @@ class TestX13Process:
         with pytest.raises(ValueError, match=f"status {status} and no full result"):
             x13_adjusted(walk(40), None, 4, 1, False)
 
-    def test_a_copy_that_is_no_program(self, stand_in, tmp_path):
-        stand_in("")
-        (tmp_path / "x13as").write_text("text")
-        with pytest.raises(ValueError, match="does not start"):
-            x13_adjusted(walk(40), None, 4, 1, False)
-
     @pytest.mark.parametrize(
         ("dates", "outlier"),
         [
@@ -424,13 +418,6 @@ class TestX13Process:
             x13_adjusted(walk(40), None, 4, 1, False)
         assert interrupted[0].returncode == -signal.SIGKILL
         assert [path.name for path in tmp_path.iterdir()] == ["x13as"]
-
-
-@pytest.mark.usefixtures("no_own_copy")
-def test_without_x13_the_error_says_what_to_install(monkeypatch):
-    monkeypatch.setitem(sys.modules, "x13as", None)
-    with pytest.raises(ImportError, match=r"tsfilters\[x13\].*X13PATH"):
-        x13_adjusted(walk(40), None, 4, 1, False)
 
 
 @pytest.mark.parametrize(

@@ -22,8 +22,6 @@ PADDED_JUMP = 60
 DRIFT = 3
 # A change is extreme beyond this many robust standard deviations from the median.
 EXTREME = 8
-# A filter that repeats a slump in full at a later date is misled by a smaller one.
-SHARP = 5
 # Extreme changes within this many years of each other are one episode. It is temporary
 # if, within the next number of years, its effect falls below this share of its peak.
 EPISODE_YEARS, RECOVERY_YEARS, RECOVERED = 1, 3, 1 / 3
@@ -32,6 +30,9 @@ OUTLIER_REST = 0.1
 # A regression distorts a series if it makes the s.d. of its changes this many times
 # as large. One that explains something makes it smaller.
 DISTORTION = 3
+# From the first lockdowns until most had been lifted. Where a series is volatile, or
+# annual, nothing but its dates tells the pandemic from a recession.
+PANDEMIC = "2020-01", "2021-06"
 
 
 class Jump(NamedTuple):
@@ -168,23 +169,25 @@ def ends_in_extreme(sample: Sample, series: SeriesView) -> bool:
     return any(episode.positions[-1] == series.nobs - 1 for episode in found)
 
 
-def episodes(
-    sample: Sample,
-    series: SeriesView,
-    *,
-    of_unemployment: bool = False,
-    threshold: float = EXTREME,
-) -> list[Episode]:
-    """Return the episodes of extreme change that still shape the fit of a series."""
-    x, included = _values(sample, series, of_unemployment), sample.included(series)
+def _typical_change(x: Array, included: Mask) -> tuple[float, float] | None:
+    """Return the median and the robust standard deviation of a series' changes."""
     changes = np.diff(x)[usable_changes(~included | np.isnan(x))]
     if not changes.size:
-        return []
+        return None
     median = np.median(changes)
     robust_std = MAD_TO_STD * np.median(abs(changes - median))
     # A series that mostly stands still, or lies on a line, has no typical change.
-    if robust_std <= 1e-12 * np.nanmax(abs(x)):
+    return (median, robust_std) if robust_std > 1e-12 * np.nanmax(abs(x)) else None
+
+
+def episodes(
+    sample: Sample, series: SeriesView, *, of_unemployment: bool = False
+) -> list[Episode]:
+    """Return the episodes of extreme change that still shape the fit of a series."""
+    x, included = _values(sample, series, of_unemployment), sample.included(series)
+    if (typical := _typical_change(x, included)) is None:
         return []
+    median, robust_std = typical
 
     # The running sum of the changes less their median, in robust standard deviations.
     level = (x - median * np.arange(len(x))) / robust_std
@@ -192,7 +195,7 @@ def episodes(
     smooth = level.copy()
     smooth[[outlier.first for outlier in found]] = np.nan
     ends, sizes = changes_across_gaps(smooth)
-    ends, sizes = ends[abs(sizes) > threshold], sizes[abs(sizes) > threshold]
+    ends, sizes = ends[abs(sizes) > EXTREME], sizes[abs(sizes) > EXTREME]
     while ends.size:
         episode = _first_episode(smooth, ends, sizes, sample.timeline.per_year)
         found.append(episode)
@@ -200,35 +203,33 @@ def episodes(
             smooth[episode.first : episode.last + 1] = np.nan
         later = ends > episode.positions[-1]
         ends, sizes = ends[later], sizes[later]
-    return [e for e in found if not _is_excluded(e, level, included, threshold)]
+    return [e for e in found if not _is_excluded(e, level, included)]
 
 
-def brief_slumps(sample: Sample, series: SeriesView, horizon: int) -> list[Episode]:
-    """Return the V-shaped slumps within a horizon that `episodes` does not cover."""
-    found = [
-        episode
-        for episode in episodes(sample, series, threshold=SHARP)
-        if episode.kind == "temporary" and episode.last < episode.first + horizon
-    ]
-    if not found or has_seasonality(sample, series):
-        return []
-    x, known = _adjusted_series(sample, series), episodes(sample, series)
-    return [
-        slump
-        for slump in found
-        if _is_v_shaped(x, slump)
-        and not any(e.first <= slump.first and slump.last <= e.last for e in known)
-    ]
+def pandemic_slots(sample: Sample) -> Mask:
+    """Tell which slots lie in the pandemic."""
+    timeline = sample.timeline
+    if not timeline.dated:
+        return np.zeros(len(sample.grid), dtype=bool)
+    first, last = (timeline.compare_to("exclude", date) for date in PANDEMIC)
+    return timeline.to_slots((first >= 0) & (last <= 0), False)
 
 
-def _is_v_shaped(x: Array, episode: Episode) -> bool:
-    """Tell whether half of a fall is regained at once, unlike in most recessions."""
-    if episode.first == 0 or episode.last == len(x) - 1:
-        return False
-    around = np.nan_to_num(x[episode.first - 1 : episode.last + 2], nan=np.inf)
-    trough = 1 + around[1:-1].argmin()
-    fall, rebound = around[0] - around[trough], around[trough + 1] - around[trough]
-    return bool(0 < fall < 2 * rebound)
+def echoed(sample: Sample, series: SeriesView, dates: Mask, horizon: int) -> IntArray:
+    """Return those of some dates that mislead a forecast which starts from them.
+
+    A forecast from a value far below the line across the dates is too low, so its
+    error shows that slump again as a boom.
+    """
+    x, included = _adjusted_series(sample, series), sample.included(series)
+    origins = np.flatnonzero((dates & included)[:-horizon])
+    typical = _typical_change(x, included) if origins.size else None
+    if typical is None:
+        return origins[:0]
+    line = interpolated(x[:, None], (dates | ~included | np.isnan(x))[:, None])[:, 0]
+    # The error of a random walk's forecast grows with the root of the horizon.
+    _, robust_std = typical
+    return origins[abs(x - line)[origins] > robust_std * np.sqrt(horizon)]
 
 
 def _outliers(level: Array) -> list[Episode]:
@@ -303,9 +304,7 @@ def _first_episode(
     )
 
 
-def _is_excluded(
-    episode: Episode, level: Array, included: Mask, threshold: float
-) -> bool:
+def _is_excluded(episode: Episode, level: Array, included: Mask) -> bool:
     """Tell whether the user's exclusions keep an episode out of the fit."""
     first, last = episode.first, episode.last
     if episode.kind != "temporary" and not episode.partly_undone:
@@ -316,4 +315,4 @@ def _is_excluded(
     # Part of it may be enough, if no extreme change remains across the excluded dates.
     ends, sizes = changes_across_gaps(np.where(included, level, np.nan))
     start, stop = np.searchsorted(ends, [first, episode.positions[-1]])
-    return not (abs(sizes[start : stop + 1]) > threshold).any()
+    return not (abs(sizes[start : stop + 1]) > EXTREME).any()

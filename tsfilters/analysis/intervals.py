@@ -46,11 +46,18 @@ def unavailable_reason(fit: Decomposition, series: SeriesView) -> Unavailable | 
             "far the judgement may be off.",
             "Fit without it for one.",
         )
+    if fit.pipeline.kernel.one_sided:
+        # Its revisions are no substitute, as they are small by construction.
+        return Unavailable(
+            "This filter gives later data no weight, so it has no two-sided limit for "
+            "an interval to cover.",
+            "For an interval, use the two-sided HP filter or the UC filter.",
+        )
     if fit.pipeline.kernel.asymptotic_response(np.zeros(1)) is None:
         return Unavailable(
-            "This filter has no two-sided limit for an interval to cover, as it is "
-            "one-sided or estimated from the data.",
-            "Use revisions() instead.",
+            "This filter is chosen from the data, so it has no two-sided limit "
+            "for an interval to cover.",
+            "Use revisions(), which shows how far later data moved its latest values.",
         )
     subject = f"{fit.sample.title(series)} has {series.nobs}"
     if series.nobs < MIN_NOBS:

@@ -23,6 +23,7 @@ from tsfilters.support.messages import (
     in_words,
     option,
 )
+from tsfilters.support.typing import Mask
 
 # In a seasonal series, more temporary episodes than this are its holidays.
 MAX_EPISODES = 4
@@ -201,12 +202,17 @@ def _extreme_changes(sample: Sample, series: SeriesView, episode: Episode) -> st
     return f"extreme changes in {_dates(sample, series, episode)}, of up to {size}"
 
 
-def _exclusion(sample: Sample, series: SeriesView, episode: Episode) -> str:
-    """Write the option that excludes an episode, and the dates excluded already."""
-    excluded = ~sample.included(series)
-    # One that is not yet undone is excluded to the end of the sample.
+def _dates_affected(series: SeriesView, episode: Episode) -> Mask:
+    """Mark the dates of an episode. One that is not yet undone lasts to the end."""
+    affected = np.zeros(series.nobs, dtype=bool)
     goes_on = episode.kind == "recent" and not episode.partly_undone
-    excluded[episode.first : None if goes_on else episode.last + 1] = True
+    affected[episode.first : None if goes_on else episode.last + 1] = True
+    return affected
+
+
+def _exclusion(sample: Sample, series: SeriesView, dates: Mask) -> str:
+    """Write the option that excludes some dates, and those excluded already."""
+    excluded = dates | ~sample.included(series)
     items = []
     for run in consecutive_runs(np.flatnonzero(excluded)):
         first, last = (date_argument(sample, series, t) for t in run[[0, -1]])
@@ -231,7 +237,7 @@ def _on_temporary(sample: Sample, found: Found) -> list[str]:
     if not found:
         return []
     (series, episode), *others = found
-    exclusion = _exclusion(sample, series, episode)
+    exclusion = _exclusion(sample, series, _dates_affected(series, episode))
     remedy = f"If it is not part of the business cycle, pass {exclusion}"
     if episode.first == episode.last:
         remedy = f"Check that value. {remedy}"
@@ -239,6 +245,10 @@ def _on_temporary(sample: Sample, found: Found) -> list[str]:
         remedy += ", which runs until most of it was undone"
     if len(sample.timeline.bounds) > 2:
         remedy += ". That applies to every unit; for one alone, pass a boolean Series"
+    elif len(sample) > 1:
+        remedy += (
+            ". That applies to every series; if it concerns one, filter that alone"
+        )
     return [
         f"{sample.title(series)} has {_extreme_changes(sample, series, episode)}. That "
         f"episode was temporary, but it distorts the cycle at other dates. {remedy}."
@@ -247,23 +257,27 @@ def _on_temporary(sample: Sample, found: Found) -> list[str]:
 
 
 def on_echo(sample: Sample, horizon: int) -> list[str]:
-    """Return the note on a slump that a forecast at some horizon turns into a boom."""
-    found = [
-        (series, episode)
-        for series in sample.all_series()
-        for episode in diagnostics.brief_slumps(sample, series, horizon)
-    ]
+    """Return the note on a forecast at some horizon that repeats the pandemic."""
+    pandemic, found = diagnostics.pandemic_slots(sample), []
+    for series in sample.all_series():
+        origins = diagnostics.echoed(sample, series, pandemic[series.slots], horizon)
+        if origins.size:
+            found.append((series, origins))
     if not found:
         return []
-    (series, episode), *others = sorted(found, key=lambda pair: -abs(pair[1].size))
-    dates = date_range(
-        sample, series.start + episode.first, series.start + episode.last
-    )
+    (series, origins), *others = found
+    # One exclusion serves this note, and that on a slump which outlasted the pandemic.
+    dates = pandemic[series.slots]
+    for episode in diagnostics.episodes(sample, series):
+        if episode.kind == "temporary" and dates[episode.first]:
+            dates = dates | _dates_affected(series, episode)
+    also = _titles(sample, (other for other, _ in others), 4) if others else ""
     return [
-        f"{sample.title(series)} has a brief slump in {dates}, which this filter "
-        f"repeats as a boom {counted(horizon, 'observation')} later. If it is not part "
-        f"of the business cycle, pass {_exclusion(sample, series, episode)} for this "
-        "filter." + _and_others(sample, others, "brief slumps")
+        f"In the pandemic, {sample.title(series)} lies far off its path in "
+        f"{date_runs(sample, series.start + origins)}. This filter repeats that "
+        f"{counted(horizon, 'observation')} later with the opposite sign, so a slump "
+        f"returns as a boom. For this filter, pass {_exclusion(sample, series, dates)}."
+        + (f" The same holds for {also}." if also else "")
     ]
 
 
@@ -298,7 +312,7 @@ def _on_level_shifts(sample: Sample, found: Found) -> list[str]:
             f"boom or recession, pass that date in {option('breaks')}"
         )
     remedy += "." if sample.breaks is None else ", with the other breaks."
-    exclusion = _exclusion(sample, series, episode)
+    exclusion = _exclusion(sample, series, _dates_affected(series, episode))
     if episode.partly_undone:
         if sample.included(series)[episode.first : episode.last + 1].any():
             remedy += (
@@ -374,7 +388,7 @@ def _on_unemployment(sample: Sample) -> list[str]:
             "change of definition."
         )
         if episode.kind == "temporary":
-            exclusion = _exclusion(sample, series, episode)
+            exclusion = _exclusion(sample, series, _dates_affected(series, episode))
             text += f" If it is not part of the business cycle, pass {exclusion}."
         remarks.append(text + _and_others(sample, others, "such changes"))
     return remarks

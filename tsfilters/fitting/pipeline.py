@@ -13,7 +13,7 @@ from tsfilters.kernels.base import Kernel, KernelResult, LinearFilter
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.detrend import Trend, detrended
 from tsfilters.kernels.gaps import by_pattern, interpolated
-from tsfilters.support.messages import option
+from tsfilters.support.messages import option_name
 from tsfilters.support.typing import Array, Mask
 
 # Many short series go through one matrix product: up to this length, and from
@@ -66,8 +66,8 @@ class Pipeline:
         if n < padding.min_nobs:
             return (
                 f"extending it with an AR({padding.order}) needs at least "
-                f"{padding.min_nobs}. Give {option('extend')} a lower order, or use "
-                "more data."
+                f"{padding.min_nobs}. Give {option_name('extend')} a lower order, or "
+                "use more data."
             )
         # Padding can move the Fourier frequencies out of a narrow band.
         return self.kernel.check_nobs(n) or self.kernel.check_nobs(

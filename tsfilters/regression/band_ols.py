@@ -260,7 +260,10 @@ class BandOLS(OLS):
             known = ("low", "high", "detrend", *_DATA_KEYWORDS)
             hint = suggestion(name, known)
             if name == "breaks":
-                hint = " Put a step in the formula, as in 'y ~ x + after(\"2004Q4\")'."
+                hint = (
+                    " Put a step in the formula, with the last date before it: a break "
+                    "at 2005Q1 is \"y ~ x + after('2004Q4')\"."
+                )
             raise TypeError(
                 f"BandOLS has no keyword {name!r}.{hint} help() on it lists them all."
             )

@@ -36,7 +36,9 @@ class BandResults(OLSResults):
     def _by_date(self, name: str) -> Any:
         model = self.model
         if model.endog is None:
-            raise ValueError("remove_data() has dropped the cycles. Fit again.")
+            raise ValueError(
+                "remove_data() has dropped the cycles. Make a new model, and fit it."
+            )
         return model._labels.wrap(model._band.series(getattr(self, name)))
 
     def predict(self, exog: Any = None, *args: Any, **kwargs: Any) -> Any:

@@ -204,7 +204,9 @@ def numbers_of(column: pd.Series) -> Array | None:
         mark = decimal_mark(cells)
     except ValueError as error:
         raise ValueError(
-            f"{_subject(column.name)}: {error} Convert the column with pd.to_numeric."
+            f"{_subject(column.name)}: {error} Convert the column yourself: "
+            ".replace(',', '', regex=True) if that is a thousands separator, or "
+            ".replace(',', '.', regex=True) if it is a decimal mark."
         ) from None
     numbers = [parse_number(cell, mark) for cell in cells]
     if None in numbers:

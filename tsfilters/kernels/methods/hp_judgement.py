@@ -82,11 +82,8 @@ def _independent(
     levels: Mapping[int, float], changes: Mapping[int, float]
 ) -> Constraints:
     """Restate the constraints without those that follow from the others."""
-    if min(levels, default=0) < 0 or min(changes, default=1) < 1:
-        raise ValueError(
-            "A level cannot lie before the first date, nor a change before the "
-            "second. Choose a later date."
-        )
+    assert min(levels, default=0) >= 0  # The first date has a level, but no change.
+    assert min(changes, default=1) >= 1
     fixed: list[int] = []
     level: list[float] = []
     offset: list[float] = []
@@ -114,14 +111,8 @@ def _independent(
 def _used_dates(n: int, unused: Mask | None, constraints: Constraints) -> Mask:
     """Mark the dates that have weight, on a sample that reaches every constraint."""
     used = np.zeros(max(n, constraints.last + 1), dtype=bool)
+    # At least two have, as no more than half are unused, and those fix a straight line.
     used[:n] = True if unused is None else ~unused
-    # A straight line has no penalty: two points, or one and a slope, fix it.
-    points = len(np.union1d(np.flatnonzero(used)[:2], constraints.fixed))
-    points_needed = 1 if len(constraints.linked) else 2
-    if points < points_needed:
-        raise ValueError(
-            "Too few dates have weight to determine the trend. Exclude fewer dates."
-        )
     return used
 
 

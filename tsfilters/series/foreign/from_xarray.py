@@ -109,8 +109,8 @@ def _from_cftime(values: Any) -> Any:
     if len(set(months)) < len(set(values)):
         raise ValueError(
             "These cftime dates are less than a month apart, and their calendar is not "
-            "read. Convert them with convert_calendar('standard', use_cftime=False), "
-            "or pass .to_numpy() with freq=."
+            "read. Average them to months with .resample(time='MS').mean(), or pass "
+            ".to_numpy() with the observations per year as freq=."
         )
     return periods(months, "M")
 

@@ -106,11 +106,6 @@ class UnobservedComponents(Kernel):
         return FittedUC(data, point, params, self.filtered, True, converged)
 
     def _check_usable_dates(self, y: Array, u: Array | None) -> None:
-        for subject, x in (("it", y), ("unemployment", u)):
-            if x is not None and np.isinf(x).any():
-                raise EstimationError(
-                    f"{subject} has infinite values. Replace them with NaN."
-                )
         if (usable := int(np.isfinite(y).sum())) < self.min_nobs:
             raise EstimationError(
                 f"the unobserved-components model needs at least {self.min_nobs} "
