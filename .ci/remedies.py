@@ -47,7 +47,7 @@ def messages(path: Path) -> Iterator[ast.stmt]:
 
 def main() -> int:
     """Run the tests of remedies, and return a status of 1 if they miss a message."""
-    measured = coverage.Coverage(data_file=None, source=["tsfilters"])
+    measured = coverage.Coverage(data_file=None, include="tsfilters/*")
     with measured.collect():
         failed = pytest.main(["-q", *map(str, Path("tests").glob("test_remedies_*"))])
     count = missed = 0

@@ -124,7 +124,7 @@ def test_a_contradiction_names_its_two_levels():
     changes = dict.fromkeys(range(3, 24), 0.1)
     levels = {22: 102.0, 0: 7.0, 2: 100.0, 5: 100.3}
     close(walk(20)[19] - cycle(walk(20), 1600, None, levels, changes)[19], 101.7)
-    with pytest.raises(ContradictionError, match="positions 5 and 22") as caught:
+    with pytest.raises(ContradictionError) as caught:
         cycle(walk(20), 1600, None, {**levels, 22: 102.000001}, changes)
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (copy.first, copy.second) == (5, 22)

@@ -1,5 +1,6 @@
 """The advice of formulas and of BandOLS gives the truth when it is followed."""
 
+import re
 import warnings
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 from dense import close, quarterly, walk, words
-from remedies import advises, option_in
+from remedies import advises, notes, option_in
 
 import tsfilters as tsf
 
@@ -21,6 +22,7 @@ DATA["dx"] = DATA["x"].diff().fillna(DATA["x"].iloc[0])
 UNDATED = DATA.reset_index(drop=True)
 Z = UNDATED["x"]
 SHIFTED = DATA.assign(y=DATA["y"] + 30 * (DATA.index >= "2005Q1"))
+THIN = DATA.assign(x=DATA["x"].mask((T > 1) & (T <= 100)))
 SPIKE = DATA.index == "1990Q1"
 
 
@@ -157,6 +159,11 @@ ERRORS = [
         "Take both from one DataFrame",
         lambda: arrays(DATA["y"], DATA["x"][8:]),
         lambda: band("y ~ x", pd.DataFrame({"y": DATA["y"], "x": DATA["x"][8:]})),
+    ),
+    (
+        "Keep a fuller span",
+        lambda: band("y ~ x", THIN, missing="interpolate"),
+        lambda: band("y ~ x", THIN["2005":]),
     ),
     (
         "Drop them",
@@ -304,3 +311,75 @@ def test_a_regressor_that_stands_in_for_the_trend(mistake, advice, followed):
     assert "distorts" not in words(res.summary())
     kept = tsf.HPFilter.from_formula(mistake, data, effects="levels").fit()
     close(kept.regression.params, smf.ols(mistake, data.assign(t=T)).fit().params)
+
+
+class TestExtremeChanges:
+    """The advice names the dates of the values themselves, and not of their lags."""
+
+    PANDEMIC = slice("2020Q2", "2020Q3")
+
+    def test_a_lagged_regressor_in_the_pandemic(self, us):
+        def fit(**options):
+            formula = "gdp ~ t + unemployment.shift(4)"
+            return tsf.HPFilter.from_formula(
+                formula, us["1985":], log=True, **options
+            ).fit()
+
+        assert fit().cycle["2021Q2"] > 5
+        assert option_in(fit().summary(), "exclude") == {"exclude": self.PANDEMIC}
+        mended = fit(exclude=self.PANDEMIC)
+        assert abs(mended.cycle["2021Q2"]) < 1
+        assert "extreme" not in notes(mended)
+        # Nor does the lag bring 2020Q2 to a date that the user excludes too.
+        assert abs(fit(exclude=slice("2020Q2", "2021Q2")).cycle["2021Q2"]) < 1
+
+    @pytest.mark.parametrize("model", [tsf.HPFilter, tsf.BandOLS])
+    def test_a_slip_in_a_lagged_regressor(self, model):
+        data = DATA.assign(x=DATA["x"].shift(-4) + 25 * SPIKE)
+        data["y"] += np.random.default_rng(0).normal(size=N)
+        formula = "y ~ t + x.shift(4)" if model is tsf.HPFilter else "y ~ x.shift(4)"
+        text = notes(model.from_formula(formula, data).fit())
+        assert re.search("A regressor causes .* in 1991Q1.* are earlier dates", text)
+        mended = model.from_formula(formula, data, exclude="1990Q1").fit()
+        assert "extreme" not in notes(mended)
+        close(getattr(mended, "regression", mended).params.iloc[-1], 2, 0.1)
+
+    def test_a_regressor_does_not_make_a_level_shift_look_temporary(self, shared):
+        table = pd.read_csv(shared / "countries" / "quarterly.csv")
+        ireland = table[table["country"] == "IRL"].dropna()
+        res = tsf.HPFilter.from_formula(
+            "gdp ~ t + unemployment", ireland, log=True
+        ).fit()
+        assert option_in(res.summary(), "breaks") == {"breaks": "2015Q1"}
+
+    def test_what_a_regressor_explains_draws_no_note(self):
+        data = DATA + np.outer(SPIKE, [30, 60, 0, 0, 0])
+        data["y"] += walk(N, seed=1)
+        assert "extreme" not in notes(
+            tsf.HPFilter.from_formula("y ~ t + x", data).fit()
+        )
+
+    def test_a_slip_in_a_band_regression(self):
+        data = DATA.assign(x=DATA["x"] + 100 * SPIKE)
+        res = tsf.BandOLS.from_formula("y ~ x", data).fit()
+        assert res.params["x"] < 0.5
+        remedy = option_in(res.summary(), "exclude")
+        mended = tsf.BandOLS.from_formula("y ~ x", data, **remedy).fit()
+        close(mended.params, 2, 1e-8)
+        assert "extreme" not in notes(mended)
+        with_dummy = tsf.BandOLS.from_formula("y ~ SPIKE + x", data).fit()
+        close(with_dummy.params["x"], 2, 1e-8)
+        assert "extreme" not in notes(with_dummy)
+
+    def test_okuns_law_in_the_pandemic(self, us):
+        def fit(data, **options):
+            formula = "unemployment ~ gdp"
+            return tsf.BandOLS.from_formula(formula, data, log=["gdp"], **options).fit()
+
+        res, before = fit(us["1985":]), fit(us["1985":"2019"])
+        mended = fit(us["1985":], **option_in(res.summary(), "exclude"))
+        assert (
+            abs(mended.params - before.params).item()
+            < 0.05
+            < abs(res.params - before.params).item()
+        )

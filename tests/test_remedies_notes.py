@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from dense import close, hp, hp_trend, quarterly, walk
+from dense import close, hp, hp_trend, quarterly, walk, words
 from remedies import GDP, TRUTH, US, Y, notes, option_in
 
 import tsfilters as tsf
@@ -66,11 +66,11 @@ class TestLevelShifts:
             y[slip] *= 10
         if gap:
             y[gap] = np.nan
-        breaks = []
+        breaks = None
         for _ in range(5):
             text = notes(y.bp.fit("hp", breaks=breaks, **options))
             if "breaks=" in text:
-                breaks.append(option_in(text, "breaks")["breaks"])
+                breaks = option_in(text, "breaks")["breaks"]
             elif "exclude=" in text:
                 options |= option_in(text, "exclude")
         assert text == ""
@@ -165,6 +165,28 @@ class TestTemporaryEpisodes:
         assert (mended.trend - Y.bp.hp(component="trend")).abs().max() < 0.6
         assert remedy == {"exclude": dates} or planted[0] == -6
 
+    @pytest.mark.parametrize("stamped", [False, True])
+    @pytest.mark.parametrize(
+        "freq", [pd.offsets.YearEnd(month=6), "Q-MAR", "M", "W-SAT", "W-WED", "D"]
+    )
+    def test_dates_are_taken_back_as_they_are_written(self, freq, stamped):
+        dates = pd.period_range("1901-01-01", periods=80, freq=freq)
+        y = Y.set_axis(dates.to_timestamp() if stamped else dates)
+        slump = np.isin(np.arange(80), [40, 41])
+        remedy = option_in(
+            (y - 40 * slump).bp.fit("hp", lamb=1600).summary(), "exclude"
+        )
+        trend = (y - 40 * slump).bp.hp(lamb=1600, component="trend", **remedy)
+        close(trend, hp_trend(Y.mask(slump).to_numpy(), 1600))
+
+    def test_an_exclusion_for_one_series_is_kept_for_another(self):
+        table = pd.DataFrame({"early": Y[:"1992"], "late": Y["1988":]})
+        table.loc["1984Q1", "early"] += 30
+        table.loc["1996Q1", "late"] += 25
+        text = notes(table.bp.fit("hp", exclude="1984Q1"))
+        assert "exclude='1996Q1' along with the dates you exclude now" in text
+        assert "extreme" not in notes(table.bp.fit("hp", exclude=["1984Q1", "1996Q1"]))
+
     def test_one_unit_of_a_panel_is_excluded_by_a_boolean_series(self):
         panel = pd.concat({"A": Y + 25 * (Y.index == "1990Q2"), "B": Y})
         assert "for one alone, pass a boolean Series" in notes(panel.bp.fit("hp"))
@@ -212,6 +234,14 @@ class TestHamiltonsEcho:
         y = US.loc["1990":, "gdp"]
         text = notes(y.bp.fit("hamilton", log=True, exclude=slice("2020Q2", "2020Q4")))
         assert "far off its path in 2020Q1." in text
+
+    def test_an_echo_in_the_latest_value_stands_first(self):
+        warning = "the latest value is an echo of the pandemic"
+        text = words(US["gdp"][:"2022Q2"].bp.fit("hamilton", log=True).summary())
+        assert text.index(warning) < text.index("Sample")
+        later = quarterly(walk(320) - 5 * (np.arange(320) == 301), "1945Q1")
+        assert "In the pandemic" in notes(later.bp.fit("hamilton"))
+        assert warning not in words(later.bp.fit("hamilton").summary())
 
     def test_one_exclusion_serves_both_notes(self):
         text = notes(JOBS.bp.fit("hamilton", log=True))

@@ -29,6 +29,7 @@ from remedies import (
 )
 
 import tsfilters as tsf
+from tsfilters.kernels.linalg import banded
 
 X = Y.to_numpy()
 BK, TREND = bk(X, 6, 32, 12), X - TRUTH
@@ -366,6 +367,13 @@ def test_each_filters_own_arguments(mistake, advice, followed, truth):
     with advises(advice):
         mistake()
     close(followed(), truth, 1e-6)
+
+
+def test_a_butterworth_filter_that_fails_only_when_it_is_solved(monkeypatch):
+    monkeypatch.setattr(banded, "MAX_REFINEMENTS", 0)
+    with advises("Use a lower order"):
+        Y.bp.butterworth(order=6)
+    close(Y.bp.butterworth(order=2), butterworth(X, 32, 2), 1e-6)
 
 
 def test_own_forecasts_are_appended_as_the_error_says():

@@ -57,6 +57,8 @@ class Episode(NamedTuple):
         The largest of them with its sign, in robust standard deviations.
     partly_undone : bool
         Whether one that lasts has a temporary part too, which ends at `last`.
+    of_regressor : bool
+        Whether a regressor has put it into the series.
     """
 
     kind: Literal["temporary", "permanent", "recent"]
@@ -65,6 +67,11 @@ class Episode(NamedTuple):
     positions: IntArray
     size: float
     partly_undone: bool = False
+    of_regressor: bool = False
+
+    def overlaps(self, other: "Episode") -> bool:
+        """Tell whether two episodes share a date, or follow each other at once."""
+        return self.first <= other.last + 1 and other.first <= self.last + 1
 
 
 def end_jump(fit: Decomposition) -> Jump | None:
@@ -177,7 +184,9 @@ def _typical_change(x: Array, included: Mask) -> tuple[float, float] | None:
     median = np.median(changes)
     robust_std = MAD_TO_STD * np.median(abs(changes - median))
     # A series that mostly stands still, or lies on a line, has no typical change.
-    return (median, robust_std) if robust_std > 1e-12 * np.nanmax(abs(x)) else None
+    if robust_std <= 1e-12 * np.nanmax(abs(x)):
+        return None
+    return float(median), float(robust_std)
 
 
 def episodes(
@@ -185,6 +194,23 @@ def episodes(
 ) -> list[Episode]:
     """Return the episodes of extreme change that still shape the fit of a series."""
     x, included = _values(sample, series, of_unemployment), sample.included(series)
+    found = _episodes_in(x, included, sample.timeline.per_year)
+    if of_unemployment or sample.regressors is None or not found:
+        return found
+    # The residual shows what the regression leaves unexplained. But the kind and the
+    # dates of an episode are those in the series itself, less dummies and steps only.
+    design = series.block.design
+    assert design is not None
+    others = (
+        design.values[:, ~design.effects] @ series.block.coefficients[~design.effects]
+    )
+    own = _episodes_in(x + others[:, 0], included, sample.timeline.per_year)
+    return [e for e in own if any(map(e.overlaps, found))] + [
+        e._replace(of_regressor=True) for e in found if not any(map(e.overlaps, own))
+    ]
+
+
+def _episodes_in(x: Array, included: Mask, per_year: float | None) -> list[Episode]:
     if (typical := _typical_change(x, included)) is None:
         return []
     median, robust_std = typical
@@ -197,7 +223,7 @@ def episodes(
     ends, sizes = changes_across_gaps(smooth)
     ends, sizes = ends[abs(sizes) > EXTREME], sizes[abs(sizes) > EXTREME]
     while ends.size:
-        episode = _first_episode(smooth, ends, sizes, sample.timeline.per_year)
+        episode = _first_episode(smooth, ends, sizes, per_year)
         found.append(episode)
         if episode.kind == "temporary":  # No later change is taken to undo it again.
             smooth[episode.first : episode.last + 1] = np.nan

@@ -107,13 +107,11 @@ def revision_std(fit: Decomposition, series: SeriesView, dates: IntArray) -> Arr
 def bounds(
     fit: Decomposition, series: SeriesView, alpha: float, at: slice = slice(None)
 ) -> tuple[Array, Array]:
-    """Return the ends of one series' interval by date, NaN at the unused dates."""
+    """Return the ends of a series' interval, which it must have. NaN if unused."""
     if not (is_number(alpha) and 0 < alpha < 1):
         raise ValueError(
             f"alpha must lie between 0 and 1, not {alpha!r}. For 90%, use 0.1."
         )
-    if reason := unavailable_reason(fit, series):
-        raise ValueError(str(reason))
     errors = fit.fitted_to(series).cycle_se
     if errors is None:
         errors = revision_std(fit, series, np.arange(series.nobs)[at])

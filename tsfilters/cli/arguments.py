@@ -56,7 +56,7 @@ def as_flag(name: str, value: object) -> str:
         )
     if isinstance(value, dict) and name == "breaks":
         ((series, dates),) = value.items()
-        return f"{as_flag(name, dates)} with {as_flag('series', series)}"
+        return f"{as_flag(name, dates)} in a run with only {as_flag('series', series)}"
     if isinstance(value, dict):
         return " ".join([flag, *(_word(f"{date}={x:g}") for date, x in value.items())])
     if isinstance(value, slice):

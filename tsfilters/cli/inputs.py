@@ -167,7 +167,7 @@ def _with_logarithms(data: pd.DataFrame) -> pd.DataFrame:
     warn(
         f"{len(names)} of {len(positive)} series are left out, as they have values of "
         f"zero or less, and so no logarithm: {listing(names, MAX_NAMED)}. To "
-        "filter those as they are, name the others in --log-series."
+        "filter those as they are, name the others in --log-series, in place of --log."
     )
     return data.loc[:, positive]
 

@@ -5,6 +5,7 @@ of a panel is that of each unit in turn, so that one array of slots serves a sin
 series and an unbalanced panel alike.
 """
 
+import datetime as dt
 import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
@@ -194,6 +195,8 @@ class Timeline:
         """Return an index of the one period or instant that a label means."""
         if isinstance(label, pd.Period):
             return pd.PeriodIndex([label])
+        if isinstance(label, str) and (week := _week(label)):
+            return pd.PeriodIndex([week])
         if (
             isinstance(label, str)
             and _TWO_YEARS.fullmatch(label)
@@ -214,6 +217,17 @@ class Timeline:
             if same and dates.freq.n == 1:
                 return pd.PeriodIndex([str(parsed[0])], freq=dates.freq)
         return parsed
+
+
+def _week(label: str) -> pd.Period | None:
+    """Return the week that pandas prints so, as in 2020-03-15/2020-03-21, if any."""
+    first, _, last = label.partition("/")
+    try:
+        start, end = dt.date.fromisoformat(first), dt.date.fromisoformat(last)
+    except ValueError:
+        return None
+    ends_on = pd.offsets.Week(weekday=end.weekday())
+    return pd.Period(end, ends_on) if (end - start).days == 6 else None
 
 
 def refuse_split_year(name: str, label: Any, per_year: float | None) -> None:

@@ -5,12 +5,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tsfilters.analysis.diagnostics import has_seasonality
-from tsfilters.display.description import DETRENDING, Row, describe_band, excluded_dates
+from tsfilters.display import episodes
+from tsfilters.display.description import (
+    DETRENDING,
+    Row,
+    describe_band,
+    excluded_dates,
+    titles,
+)
 from tsfilters.display.formats.content import SummaryContent
 from tsfilters.display.formats.tables import Table, cell
-from tsfilters.display.notes import date_argument, episodes_of, level_shifts
 from tsfilters.kernels.methods.band_regression import Band
-from tsfilters.series.sample import Sample
+from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.messages import in_words, option
 
 TITLE = "Band-Spectrum Regression Results"
@@ -24,40 +30,60 @@ class Settings(NamedTuple):
     notes: list[str]
 
 
-def on_seasonality(sample: Sample) -> list[str]:
-    """Return the note on variables that have a seasonal pattern."""
+def on_the_data(sample: Sample, *, adjusted: bool) -> list[str]:
+    """Return the notes on the variables, which a regressor may have `adjusted`."""
+    variables = list(sample.all_series())
+    seasonal = [series for series in variables if has_seasonality(sample, series)]
+    # A dummy or a step takes up the extreme change at a date where it changes itself.
+    changes = np.diff(sample.batches[0].block.values, axis=0) != 0
+    modelled = 1 + np.flatnonzero(changes[:, changes.sum(axis=0) <= 2].any(axis=1))
     found = [
-        sample.title(series)
-        for series in sample.all_series()
-        if has_seasonality(sample, series)
+        (series, episode)
+        for series, episode in episodes.episodes_of(sample, variables)
+        if episode.first not in modelled
     ]
-    if not found:
+    remarks = [] if adjusted else _on_seasonality(sample, seasonal)
+    remarks += _on_level_shifts(sample, found)
+    return remarks + _on_temporary(sample, episodes.without_holidays(found, seasonal))
+
+
+def _on_seasonality(sample: Sample, seasonal: list[SeriesView]) -> list[str]:
+    if not seasonal:
         return []
     return [
-        f"There is a seasonal pattern in {in_words(found)}. It can bias the slopes "
-        "even from outside the band, as it moves the first and last values. Use "
+        f"There is a seasonal pattern in {titles(sample, seasonal)}. It can bias the "
+        "slopes even from outside the band, as it moves the first and last values. Use "
         "seasonally adjusted data, or add season to the formula."
     ]
 
 
-def on_level_shifts(sample: Sample) -> list[str]:
-    """Return the note on level shifts that no step among the regressors takes up."""
-    changes = np.diff(sample.batches[0].block.values, axis=0) != 0
-    steps = changes[:, changes.sum(axis=0) == 1].argmax(axis=0) + 1
+def _on_level_shifts(sample: Sample, found: episodes.Found) -> list[str]:
+    # Several lasting changes in a row are a recession, and no new definition.
     found = [
         (series, episode)
-        for series, episode in episodes_of(sample, sample.all_series())
+        for series, episode in found
         if episode.kind != "temporary"
-        and len(episode.positions) == 1
-        and episode.first not in steps
+        and (len(episode.positions) == 1 or episode.partly_undone)
     ]
     if not found:
         return []
-    before = date_argument(sample, found[0][0], found[0][1].first - 1)
-    return [
-        f"{level_shifts(sample, found)} If it is the former, it biases the slopes: add "
-        f"after({before!r}) to the formula."
-    ]
+    series, episode = found[0]
+    remarks = [episodes.level_shifts(sample, found)]
+    if len(episode.positions) == 1:
+        before = episodes.date_argument(sample, series, episode.first - 1)
+        remarks.append(
+            f"If it is the former, it biases the slopes: add after({before!r}) to the "
+            "formula."
+        )
+    return [" ".join(remarks + episodes.on_undone_part(sample, series, episode))]
+
+
+def _on_temporary(sample: Sample, found: episodes.Found) -> list[str]:
+    # The dates at which a lag is extreme are not those to exclude.
+    own = [pair for pair in found if ".shift(" not in sample.title(pair[0])]
+    if not own:
+        return episodes.on_regressors(sample, found)
+    return [episodes.temporary_episodes(sample, own, "can dominate the slopes")]
 
 
 def on_unidentified(names: list[str]) -> str:

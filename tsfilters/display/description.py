@@ -1,7 +1,7 @@
 """A filter, its data and its resolved settings, in words."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from tsfilters.dates.alignment import NO_ORDINAL, date_ordinals
 from tsfilters.dates.frequency import frequency_name
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import FittedFilter
-from tsfilters.series.sample import Sample
+from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.messages import counted, in_words
 from tsfilters.support.typing import IntArray
 
@@ -260,3 +260,8 @@ def series_where(fit: Decomposition, test: Callable[[Any], object]) -> str:
     sample = fit.sample
     titles = [sample.title(a) for a in sample.series_ids() if test(fit.fitted_to(a))]
     return in_words(titles) if titles else ""
+
+
+def titles(sample: Sample, all_series: Iterable[SeriesView], most: int = 8) -> str:
+    """Name the first few of some series."""
+    return in_words(list(dict.fromkeys(map(sample.title, all_series))), most)

@@ -2,35 +2,25 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
 from tsfilters.analysis import diagnostics
-from tsfilters.analysis.diagnostics import Episode
-from tsfilters.display.description import (
-    Description,
-    consecutive_runs,
-    date_range,
-    date_runs,
+from tsfilters.display.description import Description, date_runs, titles
+from tsfilters.display.episodes import (
+    and_others,
+    episodes_of,
+    exclusion_of,
+    extreme_changes,
+    on_level_shifts,
+    on_regressors,
+    on_temporary,
+    without_holidays,
 )
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.series.unemployment import dates_lacking_at_end
-from tsfilters.support.messages import (
-    code_or_flag,
-    counted,
-    in_words,
-    option,
-)
-from tsfilters.support.typing import Mask
-
-# In a seasonal series, more temporary episodes than this are its holidays.
-MAX_EPISODES = 4
-# Advice writes out up to this many excluded spans.
-MAX_SPANS = 8
-
-Found = list[tuple[SeriesView, Episode]]
+from tsfilters.support.messages import code_or_flag, counted, in_words, option
 
 
 def warnings(
@@ -44,7 +34,7 @@ def warnings(
             "the data" if fit.sample.unemployment is None else "output or unemployment"
         )
         messages.append(
-            f"For {_titles(fit.sample, last)}, there is an extreme change in {what} "
+            f"For {titles(fit.sample, last)}, there is an extreme change in {what} "
             "at the last date, and it dominates the latest value. Check that figure, "
             "and see the notes."
         )
@@ -59,20 +49,14 @@ def on_the_data(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
         series for series in sound if diagnostics.has_seasonality(sample, series)
     ]
     found = episodes_of(sample, sound)
-    temporary = [pair for pair in found if pair[1].kind == "temporary"]
-    for series in seasonal:
-        if sum(owner is series for owner, _ in temporary) > MAX_EPISODES:
-            temporary = [pair for pair in temporary if pair[0] is not series]
-    remarks = on_seasonality(sample, seasonal) + _on_level_shifts(sample, found)
-    return remarks + _on_temporary(sample, temporary) + _on_growth(sample, all_series)
-
-
-def episodes_of(sample: Sample, all_series: Iterable[SeriesView]) -> Found:
-    """Return the episodes of extreme change in some series, the largest first."""
-    found = [
-        (s, episode) for s in all_series for episode in diagnostics.episodes(sample, s)
+    own = [pair for pair in found if not pair[1].of_regressor]
+    return [
+        *on_seasonality(sample, seasonal),
+        *on_level_shifts(sample, own),
+        *on_temporary(sample, without_holidays(own, seasonal)),
+        *on_regressors(sample, [pair for pair in found if pair[1].of_regressor]),
+        *_on_growth(sample, all_series),
     ]
-    return sorted(found, key=lambda pair: -abs(pair[1].size))
 
 
 def on_the_filter(fit: Decomposition, description: Description) -> list[str]:
@@ -129,14 +113,10 @@ def on_seasonality(sample: Sample, seasonal: Sequence[SeriesView]) -> list[str]:
     remedy = code_or_flag(f"bp.deseasonalize({in_logs})", "deseasonalize")
     steps = "" if sample.breaks is None else ", and the step at each break"
     return [
-        f"There is a seasonal pattern in {_titles(sample, seasonal)}. It distorts the "
+        f"There is a seasonal pattern in {titles(sample, seasonal)}. It distorts the "
         f"cycle, above all at the ends{steps}. Use seasonally adjusted data, or remove "
         f"it first with {remedy}."
     ]
-
-
-def _titles(sample: Sample, all_series: Iterable[SeriesView], most: int = 8) -> str:
-    return in_words(list(dict.fromkeys(map(sample.title, all_series))), most)
 
 
 def _on_jump(fit: Decomposition) -> list[str]:
@@ -182,148 +162,6 @@ def _on_growth(sample: Sample, all_series: Sequence[SeriesView]) -> list[str]:
     return []
 
 
-def date_argument(sample: Sample, series: SeriesView, position: int) -> Any:
-    """Return what `exclude` and `breaks` take for a date of a series."""
-    timeline, slot = sample.timeline, series.start + position
-    if timeline.dated:
-        return timeline.label(slot)
-    return timeline.dates[timeline.rows[[slot]]].tolist()[0]
-
-
-def _dates(sample: Sample, series: SeriesView, episode: Episode) -> str:
-    """Write the dates of an episode's extreme changes."""
-    return date_range(sample, *(series.start + episode.positions[[0, -1]]))
-
-
-def _extreme_changes(sample: Sample, series: SeriesView, episode: Episode) -> str:
-    size = f"{abs(episode.size):.0f} robust standard deviations"
-    if len(episode.positions) == 1:
-        return f"an extreme change of {size} in {_dates(sample, series, episode)}"
-    return f"extreme changes in {_dates(sample, series, episode)}, of up to {size}"
-
-
-def _dates_affected(series: SeriesView, episode: Episode) -> Mask:
-    """Mark the dates of an episode. One that is not yet undone lasts to the end."""
-    affected = np.zeros(series.nobs, dtype=bool)
-    goes_on = episode.kind == "recent" and not episode.partly_undone
-    affected[episode.first : None if goes_on else episode.last + 1] = True
-    return affected
-
-
-def _exclusion(sample: Sample, series: SeriesView, dates: Mask) -> str:
-    """Write the option that excludes some dates, and those excluded already."""
-    excluded = dates | ~sample.included(series)
-    items = []
-    for run in consecutive_runs(np.flatnonzero(excluded)):
-        first, last = (date_argument(sample, series, t) for t in run[[0, -1]])
-        items.append(first if len(run) == 1 else slice(first, last))
-    if len(items) > MAX_SPANS:
-        return f"{option('exclude')} with those dates too"
-    return option("exclude", items[0] if len(items) == 1 else items)
-
-
-def _and_others(sample: Sample, others: Found, what: str) -> str:
-    """Name further episodes, each with its series if there are several."""
-    items = [
-        _dates(sample, series, episode)
-        + f" ({sample.title(series)})" * (len(sample) > 1)
-        for series, episode in others
-    ]
-    return f" There are also {what} in {in_words(items)}." if items else ""
-
-
-def _on_temporary(sample: Sample, found: Found) -> list[str]:
-    """Advise on the largest temporary episode. List the others without advice."""
-    if not found:
-        return []
-    (series, episode), *others = found
-    exclusion = _exclusion(sample, series, _dates_affected(series, episode))
-    remedy = f"If it is not part of the business cycle, pass {exclusion}"
-    if episode.first == episode.last:
-        remedy = f"Check that value. {remedy}"
-    elif episode.last > episode.positions[-1]:
-        remedy += ", which runs until most of it was undone"
-    if len(sample.timeline.bounds) > 2:
-        remedy += ". That applies to every unit; for one alone, pass a boolean Series"
-    elif len(sample) > 1:
-        remedy += (
-            ". That applies to every series; if it concerns one, filter that alone"
-        )
-    return [
-        f"{sample.title(series)} has {_extreme_changes(sample, series, episode)}. That "
-        f"episode was temporary, but it distorts the cycle at other dates. {remedy}."
-        + _and_others(sample, others, "temporary episodes")
-    ]
-
-
-def on_echo(sample: Sample, horizon: int) -> list[str]:
-    """Return the note on a forecast at some horizon that repeats the pandemic."""
-    pandemic, found = diagnostics.pandemic_slots(sample), []
-    for series in sample.all_series():
-        origins = diagnostics.echoed(sample, series, pandemic[series.slots], horizon)
-        if origins.size:
-            found.append((series, origins))
-    if not found:
-        return []
-    (series, origins), *others = found
-    # One exclusion serves this note, and that on a slump which outlasted the pandemic.
-    dates = pandemic[series.slots]
-    for episode in diagnostics.episodes(sample, series):
-        if episode.kind == "temporary" and dates[episode.first]:
-            dates = dates | _dates_affected(series, episode)
-    also = _titles(sample, (other for other, _ in others), 4) if others else ""
-    return [
-        f"In the pandemic, {sample.title(series)} lies far off its path in "
-        f"{date_runs(sample, series.start + origins)}. This filter repeats that "
-        f"{counted(horizon, 'observation')} later with the opposite sign, so a slump "
-        f"returns as a boom. For this filter, pass {_exclusion(sample, series, dates)}."
-        + (f" The same holds for {also}." if also else "")
-    ]
-
-
-def level_shifts(sample: Sample, found: Found) -> str:
-    """Say where some series shift in level, and that the data do not tell why."""
-    (series, episode), *others = found
-    changes = _extreme_changes(sample, series, episode)
-    state = "only partly undone" if episode.partly_undone else "not undone"
-    return (
-        f"{sample.title(series)} has a level shift: {changes}, {state}"
-        f"{' so far' if episode.kind == 'recent' else ''}."
-        f"{_and_others(sample, others, 'level shifts')} The data cannot tell a new "
-        "definition, base or territory from a real boom or recession."
-    )
-
-
-def _on_level_shifts(sample: Sample, found: Found) -> list[str]:
-    found = [pair for pair in found if pair[1].kind != "temporary"]
-    if not found:
-        return []
-    # A lasting fall is often a real recession, so the advice is on a rise, if any.
-    found.sort(key=lambda pair: (len(pair[1].positions) > 1, pair[1].size < 0))
-    series, episode = found[0]
-    dates = [date_argument(sample, series, t) for t in episode.positions]
-    if len(dates) == 1:
-        given = {sample.short_key(series): dates[0]} if len(sample) > 1 else dates[0]
-        breaks = option("breaks", given)
-        remedy = f"Only if it is not a real boom or recession, pass {breaks}"
-    else:
-        remedy = (
-            f"Only if one of {in_words([str(date) for date in dates])} is not a real "
-            f"boom or recession, pass that date in {option('breaks')}"
-        )
-    remedy += "." if sample.breaks is None else ", with the other breaks."
-    exclusion = _exclusion(sample, series, _dates_affected(series, episode))
-    if episode.partly_undone:
-        if sample.included(series)[episode.first : episode.last + 1].any():
-            remedy += (
-                " If the part that was undone is no business cycle, pass "
-                f"{exclusion}, with or without a break."
-            )
-    elif episode.kind == "recent":
-        remedy += f" If it proves temporary, pass {exclusion}."
-    return [f"{level_shifts(sample, found)} {remedy}"]
-
-
 def _on_unemployment(sample: Sample) -> list[str]:
     """Return the notes on the unemployment rate that a model reads."""
     rate = sample.unemployment
@@ -333,7 +171,7 @@ def _on_unemployment(sample: Sample) -> list[str]:
 
     def subject(found: Iterable[SeriesView]) -> str:
         if len(sample) > 1:
-            return f"The unemployment rate of {_titles(sample, found, 4)}"
+            return f"The unemployment rate of {titles(sample, found, 4)}"
         return "The unemployment rate"
 
     remarks = []
@@ -383,14 +221,14 @@ def _on_unemployment(sample: Sample) -> list[str]:
             extremes, key=lambda pair: -abs(pair[1].size)
         )
         text = (
-            f"{subject([series])} has {_extreme_changes(sample, series, episode)}, and "
+            f"{subject([series])} has {extreme_changes(sample, series, episode)}, and "
             "that moves the gap. Correct any wrong value, and splice the series at any "
             "change of definition."
         )
         if episode.kind == "temporary":
-            exclusion = _exclusion(sample, series, _dates_affected(series, episode))
+            exclusion = exclusion_of(sample, series, episode)
             text += f" If it is not part of the business cycle, pass {exclusion}."
-        remarks.append(text + _and_others(sample, others, "such changes"))
+        remarks.append(text + and_others(sample, others, "such changes"))
     return remarks
 
 

@@ -9,6 +9,7 @@ from tsfilters.analysis import diagnostics
 from tsfilters.analysis.chronology import PEAK, TROUGH, Chronology, Turn
 from tsfilters.display import notes
 from tsfilters.display.description import MAX_ROWS, data_rows, truncation_note
+from tsfilters.display.episodes import episodes_of, level_shifts
 from tsfilters.display.formats.content import SummaryContent
 from tsfilters.display.formats.tables import Table, cell, share
 from tsfilters.display.plots import axes, figures
@@ -37,10 +38,10 @@ def turns_content(chronologies: Sequence[Chronology]) -> SummaryContent:
     all_series = [chronology.series for chronology in shown]
     seasonal = [s for s in all_series if diagnostics.has_seasonality(sample, s)]
     remarks = notes.on_seasonality(sample, seasonal)
-    found = notes.episodes_of(sample, all_series)
+    found = episodes_of(sample, all_series)
     if shifts := [pair for pair in found if pair[1].kind == "permanent"]:
         remedy = "If it is the former, it makes false turns: splice the series first."
-        remarks.append(f"{notes.level_shifts(sample, shifts)} {remedy}")
+        remarks.append(f"{level_shifts(sample, shifts)} {remedy}")
     remarks += _on_brief_falls(shown) + truncation_note(sample)
     return SummaryContent("Harding-Pagan Turning Points", tables, remarks)
 

@@ -1,14 +1,14 @@
 """Hamilton's regression filter."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from typing_extensions import Unpack
 
 from tsfilters.dates.bands import whole_observations
-from tsfilters.display.description import Row, describe_length
-from tsfilters.display.notes import on_echo
+from tsfilters.display.description import Description, Row, describe_length
+from tsfilters.display.episodes import on_echo, on_echo_at_the_end
 from tsfilters.filters.base import Filter, filter_class
-from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.methods.hamilton import Hamilton
 from tsfilters.series.intake import Endog
@@ -91,9 +91,14 @@ class HamiltonFilter(Filter[Data]):
             lags = f"p = {describe_length(self.p, self.freq)}"
         return [("Horizon", horizon), ("Lags", lags)]
 
-    def _notes(self, fit: Decomposition) -> list[str]:
-        # A mean over several horizons spreads the echo thin.
-        return [] if isinstance(self.h, tuple) else on_echo(fit.sample, self.h)
+    def _description(self) -> Description:
+        description, h = super()._description(), self.h
+        if isinstance(h, tuple):  # A mean over several horizons spreads the echo thin.
+            return description
+        return description._replace(
+            warnings=partial(on_echo_at_the_end, horizon=h),
+            notes=partial(on_echo, horizon=h),
+        )
 
     def _short_settings(self) -> list[str]:
         if isinstance(self.h, tuple):

@@ -32,8 +32,8 @@ class ExcludedValues(NamedTuple):
     ) -> tuple[Any, Mask]:
         """Return an expression's value, and the rows that must be excluded for it.
 
-        The value is `actual` at the user's excluded rows, and on the left side at all
-        the rows returned. Nowhere else does it depend on an excluded value.
+        At those rows the value is `actual`, unless it is a regressor that reads other
+        dates, as a lag does. Nowhere else does it depend on an excluded value.
         """
         table = self._as_table(actual)
         if table is None:
@@ -58,9 +58,9 @@ class ExcludedValues(NamedTuple):
         if isinstance(value, pd.Series | pd.DataFrame | np.ndarray) and all(
             dtype.kind == "f" for dtype in table.dtypes
         ):
-            keep_actual = excluded if on_left else self.rows
             value = np.array(value, dtype=float)
-            value[keep_actual] = np.asarray(actual)[keep_actual]
+            if on_left or (excluded == self.rows).all():
+                value[excluded] = np.asarray(actual)[excluded]
         return value, excluded
 
     def _is_missing(self, value: Any) -> Mask:

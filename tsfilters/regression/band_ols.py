@@ -198,8 +198,7 @@ class BandOLS(OLS):
             self._warnings.append(display.on_unidentified(labels))
         if data.products_of_levels:
             self._warnings.append(display.on_products(data.products_of_levels))
-        notes = [] if seasonal.any() else display.on_seasonality(sample)
-        notes += display.on_level_shifts(sample)
+        notes = display.on_the_data(sample, adjusted=bool(seasonal.any()))
         notes += display.on_method([names[i] for i in moderators], self._rows_lost)
         shown = display.setting_rows(sample, data.logged, band, detrend, adjusted)
         self._settings = display.Settings(shown, self._warnings + notes)

@@ -36,12 +36,6 @@ class ContradictionError(ValueError):
         super().__init__(first, second)
         self.first, self.second = first, second
 
-    def __str__(self) -> str:
-        return (
-            f"The levels at positions {self.first} and {self.second} contradict the "
-            "changes imposed between them. Drop one of the levels or a change."
-        )
-
 
 class Constraints(NamedTuple):
     """Independent constraints, with at most one at each date."""
