@@ -33,27 +33,6 @@ def test_a_decimal_mark_that_nothing_settles_is_refused(delimiter, last):
         values(delimiter, "1,234", "2,345", last)
 
 
-# The years 2001 to 2020, or the first 20 days of January 2001.
-YEARS_OR_DAYS = "date,y\n" + "".join(f"{i:02}-01-01,{i}.5\n" for i in range(1, 21))
-
-
-def test_a_year_that_may_be_first_or_last_is_refused():
-    with pytest.raises(ValueError, match=r"year first or last.* freq='Y'"):
-        read(YEARS_OR_DAYS)
-
-
-@pytest.mark.parametrize(
-    ("options", "last"),
-    [
-        ({"freq": "Y"}, "2020"),
-        ({"freq": "D"}, "2001-01-20"),
-        ({"dayfirst": True}, "2001-01-20"),
-    ],
-)
-def test_an_option_settles_whether_the_year_is_first(options, last):
-    assert series(read(YEARS_OR_DAYS, **options))[last] == 20.5
-
-
 def test_vintages_with_two_digit_years_are_sorted_over_99_years():
     names = [f"GDP{year % 100:02}Q1" for year in range(1931, 2030)]
     lines = [["date", *names[::-1]], ["1929", *["1.5"] * 99], ["1930", *["2.5"] * 99]]

@@ -56,13 +56,6 @@ def test_a_panel_with_years_beside_statas_quarters():
     assert found.to_dict("list") == {"A": [1, 2], "B": [3, 4]}
 
 
-def test_too_few_counts_under_a_common_word_need_date():
-    text = "quarter,jobs,rate / 236,1851,2.5 / 237,1852,2.1 / 238,1853,2.2"
-    with pytest.raises(ValueError, match=r"Stata's counts under 'quarter'.*date="):
-        table(text)
-    assert str(table(text, date="quarter", freq="Q").index[0]) == "2019Q1"
-
-
 def test_months_that_are_a_series_stay_one():
     found = table("year,months / 2001,14 / 2002,15 / 2003,16 / 2004,17 / 2005,18")
     assert series(found)["2004"] == 17

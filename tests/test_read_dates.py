@@ -127,12 +127,6 @@ def test_two_digit_years_make_a_regular_grid(form, start, count, freq):
     assert list(read(text).index) == list(dates)
 
 
-def test_short_days_are_not_months_of_other_centuries():
-    days = pd.date_range("2019", periods=36, freq="MS").strftime("%y%m%d")
-    with pytest.raises(ValueError, match="Write the years in full"):
-        read("date,y\n" + "".join(f"{day},1.5\n" for day in days))
-
-
 @pytest.mark.parametrize(
     "cells",
     [

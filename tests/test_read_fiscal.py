@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from files import PLAIN, read, same, series, table
+from files import read, series, table
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -72,14 +72,34 @@ def test_quarters_that_name_their_months_need_nothing():
     assert series(found) == {"2011Q4": 1, "2012Q1": 2, "2012Q2": 3}
 
 
+@pytest.mark.parametrize("start", [None, 4])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "2001-02,1,5 / ,2,6",
+        "2001-02,2,5 / 2001-02,1,6",
+        "2001-02,11,5 / ,12,6 / 2002-03,1,7",
+        "2001-02,3,5 / ,6,6 / ,9,7 / ,12,8 / 2002-03,3,9",
+        " / ".join(f"2001-02,{month},5" for month in range(1, 13)),
+    ],
+)
+def test_months_that_may_count_from_the_start_of_the_year_are_refused(rows, start):
+    with pytest.raises(ValueError, match="Write them by name"):
+        table(f"year,month,y / {rows}", fiscal_start=start)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    ["2001-02,12,5 / ,1,6 / ,2,7 / ,3,8", "2001-02,1,6 / ,2,7 / ,3,8 / 2002-03,4,9"],
+)
+def test_the_order_of_numbered_months_may_show_the_calendar(rows):
+    found = series(table(f"year,month,y / {rows}"))
+    assert found.items() > {"2002-01": 6, "2002-02": 7, "2002-03": 8}.items()
+
+
 def test_a_misspelt_month_is_refused():
     with pytest.raises(ValueError, match=r"row 4.*Febuary"):
         table("Year,Month,y / 2020-21,Dec,1 / ,Jan,2 / ,Febuary,3")
-
-
-def test_a_start_that_contradicts_the_rows_is_refused():
-    with pytest.raises(ValueError, match="out of order"):
-        table("Year,Month,y / 2020-21,Nov,1 / ,Dec,2 / ,Jan,3", fiscal_start=12)
 
 
 @pytest.mark.parametrize(
@@ -88,11 +108,6 @@ def test_a_start_that_contradicts_the_rows_is_refused():
 def test_fiscal_start_is_a_month(start, error):
     with pytest.raises(error, match="from 1 to 12"):
         table(QUARTERS, fiscal_start=start)
-
-
-def test_fiscal_start_without_split_years_is_noted():
-    with pytest.warns(tsf.FilterWarning, match="has no effect"):
-        same(read(PLAIN, fiscal_start=4))
 
 
 ONE_NUMBER = [

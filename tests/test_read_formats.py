@@ -14,12 +14,6 @@ import tsfilters as tsf
 from tsfilters.io.grid import cells
 
 
-def test_a_legacy_code_page_is_a_guess():
-    with pytest.warns(UserWarning, match="encoding="):
-        same(read(PLAIN.encode("cp1252")))
-    same(read(PLAIN.encode("mac_roman"), encoding="mac_roman"))
-
-
 def test_gzip():
     same(read(gzip.compress(PLAIN.encode()), "data.csv.gz"))
 

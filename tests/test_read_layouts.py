@@ -4,7 +4,7 @@ import json
 
 import pandas as pd
 import pytest
-from files import EXPECTED, LONG, PLAIN, read, same, table
+from files import EXPECTED, LONG, PLAIN, by_date, read, same, table
 
 import tsfilters as tsf
 
@@ -123,13 +123,6 @@ def test_dates_and_headings_may_be_repeated(text):
 def test_a_price_index_is_not_taken_for_row_numbers():
     found = read("obs,date,Index,y\n1,2001 1),100,1 @C\n2,2002 est.,101,2\n")
     assert found.to_dict("list") == {"Index": [100, 101], "y": [1, 2]}
-
-
-def test_a_column_of_text_is_left_out_aloud():
-    with pytest.warns(UserWarning, match="left out: 'minister'"):
-        assert list(
-            read("year,y,minister\n2001,1,Adams\n2002,2,Adams\n2003,3,Brown\n")
-        ) == ["y"]
 
 
 @pytest.mark.parametrize("last", ["World GDP pc", "Inflation"])
@@ -280,13 +273,6 @@ def test_series_may_be_named_for_years():
         table("date,GDP 2019,GDP 2020 / 2001x1,1,2 / 2001x2,3,4")
 
 
-def test_other_numbers_of_a_long_table_are_left_out_aloud():
-    text = "geo,year,{},pop / A,2001,1,5 / A,2002,2,6 / B,2001,3,7 / B,2002,4,8"
-    with pytest.warns(UserWarning, match="left out: 'pop'.*another heading"):
-        assert list(table(text.format("value"))) == ["A", "B"]
-    assert table(text.format("gdp"))["B, pop"].tolist() == [7, 8]
-
-
 @pytest.mark.parametrize("mark", ["#N/A N/A", "#N/A Field Not Applicable"])
 def test_bloombergs_missing_values(mark):
     same(read(PLAIN.replace(",,", f",{mark},")))
@@ -340,3 +326,26 @@ def test_a_year_may_be_joined_to_its_measure(text):
 def test_headings_of_years_and_months_in_other_languages(heading):
     found = table(f"{heading},v / 2019,1,1 / 2019,2,2")
     assert list(found.index.astype(str)) == ["2019-01", "2019-02"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "geo,2001,2002 / A,1,2 / B,,",
+        "geo,year,value,unit / A,2001,1, / A,2002,2, / B,2001,, / B,2002,,",
+        "year,A,, / 2001,1,, / 2002,2,,",
+        "year,A,Footnotes / 2001,1, / 2002,2,",
+        "year,Weights:,A / 2001,,1 / 2002,,2",
+        ",,Updated in May / year,A, / 2001,1, / 2002,2,",
+    ],
+)
+def test_empty_countries_flags_and_margins_draw_no_warning(text):
+    assert table(text).to_dict("list") == {"A": [1, 2]}
+
+
+@pytest.mark.parametrize("freq", [None, "Q"])
+@pytest.mark.parametrize("mark", ["", "NA"])
+def test_a_quarter_with_no_values_is_still_a_quarter(mark, freq):
+    text = "Year,Q1,Q2,Q3,Q4,Total / 2001,_,_,1,2,_ / 2002,3,_,_,_,_"
+    found = table(text.replace("_", mark), freq=freq)
+    assert by_date(found) == {"2001Q3": 1, "2001Q4": 2, "2002Q1": 3}

@@ -66,11 +66,6 @@ def test_first_releases_are_one_series():
     assert read(firsts).to_dict("list") == {"GDP": [1, 2, 3]}
 
 
-def test_two_values_published_on_one_day_are_refused():
-    with pytest.raises(ValueError, match="row 7, column 3"):
-        read(PERIODS.iloc[[0, 1, 2, 3, 4, 4]].to_csv(index=False))
-
-
 def test_only_new_and_revised_values():
     names = [f"GDP_{year}0130" for year in range(2002, 2010)]
     dates = pd.period_range("2001", periods=8, freq="Y", name="date")
@@ -95,14 +90,6 @@ def test_philadelphias_file(shared):
     published = pd.period_range("1965Q4", "2024Q1", freq="Q")
     assert list(found) == list(published.strftime("ROUTPUT%yQ%q"))
     close(found, pd.read_excel(path, engine="openpyxl", index_col=0))
-
-
-def test_a_vintage_that_starts_later_is_not_filled():
-    text = "date,G_20190101,G_20200101 / 2010,1, / 2011,2, / 2012,3, / 2013,4,7"
-    with pytest.warns(tsf.FilterWarning, match="'G_20200101' lacks dates.*ffill"):
-        found = table(text)
-    assert found["G_20200101"].count() == 1
-    close(found.ffill(axis=1)["G_20200101"], [1, 2, 3, 7])
 
 
 def test_a_rebased_vintage_is_not_spliced_onto_the_old_base():

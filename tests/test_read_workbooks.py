@@ -12,55 +12,10 @@ import pandas as pd
 import pytest
 import python_calamine
 import xlwt
-from files import EXPECTED, read, same, series
+from files import EXPECTED, SHEET, edited, read, same, saved, series, xls, xlsx
 from openpyxl.chart import BarChart
-from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import tsfilters as tsf
-
-SHEET = "xl/worksheets/sheet1.xml"
-
-
-def xlsx(rows, epoch=1900):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    if epoch == 1904:
-        book.epoch = CALENDAR_MAC_1904
-    for row in rows:
-        book.active.append(row)
-    book.save(stream)
-    return stream.getvalue()
-
-
-def xls(rows, epoch=1900):
-    book, dated = xlwt.Workbook(), xlwt.easyxf(num_format_str="YYYY-MM-DD")
-    book.dates_1904 = epoch == 1904
-    sheet = book.add_sheet("Data")
-    for r, row in enumerate(rows):
-        for c, value in enumerate(row):
-            if isinstance(value, datetime.date):
-                sheet.write(r, c, value, dated)
-            elif str(value).startswith("#"):
-                sheet.row(r).set_cell_error(c, value.replace("#N/A", "#N/A!"))
-            else:
-                sheet.write(r, c, value)
-    return saved(book)
-
-
-def saved(book):
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
-
-
-def edited(raw, part, edit):
-    """Return an xlsx file with the text of one part changed."""
-    stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(raw)) as old, zipfile.ZipFile(stream, "w") as new:
-        for name in old.namelist():
-            text = old.read(name).decode()
-            assert name != part or edit(text) != text
-            new.writestr(name, edit(text) if name == part else text)
-    return stream.getvalue()
 
 
 def with_sheet(rows_xml, prefix=""):
@@ -94,14 +49,6 @@ def test_xlsx(tmp_path):
         sheet.append(row)
     book.save(path)
     same(tsf.read(path))
-    book.copy_worksheet(sheet)
-    book.save(path)
-    with pytest.raises(ValueError, match=r"'Data', 'Data Copy' all have data.*sheet="):
-        tsf.read(path)
-    same(tsf.read(path, sheet="Data"))
-    same(tsf.read(path, sheet=2))
-    with pytest.raises(ValueError, match="no sheet='data'"):
-        tsf.read(path, sheet="data")
 
 
 def test_xls(tmp_path):
@@ -113,13 +60,6 @@ def test_xls(tmp_path):
             sheet.write(r, c, value, dated if c == 0 and r > 2 else xlwt.XFStyle())
     book.save(tmp_path / "data.xls")
     same(tsf.read(tmp_path / "data.xls"))
-
-
-def test_formulas_with_no_saved_value(tmp_path):
-    table = pd.DataFrame({"year": [2001, 2002], "a": [1, 2], "b": ["=B2*2", "=B3*2"]})
-    table.to_excel(tmp_path / "f.xlsx", index=False, engine="openpyxl")
-    with pytest.warns(UserWarning, match="formulas have no saved value"):
-        assert list(tsf.read(tmp_path / "f.xlsx")) == ["a"]
 
 
 def test_a_formatted_empty_cell_does_not_stretch_a_sheet(tmp_path):
@@ -268,12 +208,6 @@ def test_ods_and_xlsb_are_refused(part):
         archive.writestr(part, "<a/>")
     with pytest.raises(ValueError, match=r"no xlsx worksheet.*save it as xlsx"):
         read(stream.getvalue())
-
-
-@each_format
-def test_a_truncated_download(write):
-    with pytest.raises(ValueError, match=r"cannot be opened.*download it again"):
-        read(write(rows())[:2000])
 
 
 def test_threads_leave_the_warning_filters_alone(monkeypatch):

@@ -58,7 +58,8 @@ def whole_observations(
     if count < least or count % 1:
         raise ValueError(
             f"{option(name, period)}, in observations, must be a whole number of at "
-            f"least {least}, not {count:g}."
+            f"least {least}, not {count:g}. Give one, such as "
+            f"{option(name, max(round(count), least))}."
         )
     return int(count)
 

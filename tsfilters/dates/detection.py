@@ -17,7 +17,7 @@ from tsfilters.dates.parsing import as_index, resolve
 from tsfilters.dates.profile import ColumnProfile
 from tsfilters.dates.spacing import is_evenly_spaced
 from tsfilters.dates.spellings import PER_YEAR, Token
-from tsfilters.dates.tokens import AmbiguousDatesError, Hints, tokenize
+from tsfilters.dates.tokens import AmbiguousDatesError, Hints, is_year_part, tokenize
 from tsfilters.support.numbers import is_numeric, parse_number
 from tsfilters.support.typing import IntArray, Mask
 
@@ -183,7 +183,7 @@ def _year_and_parts(columns: list[ColumnProfile]) -> list[ColumnProfile]:
     if not years:
         return []
     year = next((column for column in years if column.role == "year"), years[0])
-    parts = [column for column in columns if column.named_parts]
+    parts = [c for c in columns if c.named_parts and not _is_only_heading(c, year)]
     if any(token.may_be_split_year for token in year.sample_dates):
         # The same month beside each split year only tells when that year ends.
         parts = [column for column in parts if len(set(column.named_parts)) > 1]
@@ -200,6 +200,14 @@ def _year_and_parts(columns: list[ColumnProfile]) -> list[ColumnProfile]:
     part = max(parts, key=_parts_a_year)
     days = [column for column in numbered if column.role == "day"]
     return [year, part, *days[:1]] if _parts_a_year(part) in (0, 12) else [year, part]
+
+
+def _is_only_heading(column: ColumnProfile, year: ColumnProfile) -> bool:
+    """Tell whether a column's one part is above the years, as Q4 over no values is."""
+    if len(column.named_parts) > 1:
+        return False
+    above = np.arange(year.written.where(tokenize).argmax())
+    return any(is_year_part(without_remark(cell)) for cell in column.cells_at(above))
 
 
 def _has_gaps(column: ColumnProfile) -> bool:

@@ -101,13 +101,16 @@ def _start(
 ) -> tuple[int, bool]:
     """Return the year's first month, and whether the parts are counted from it."""
     possible = parts.possible_starts()
-    if kind == "M" and not named and possible == [JANUARY] and given != JANUARY:
-        raise AmbiguousDatesError(
-            "The months of each fiscal year are numbered from 1, which may be January "
-            "or the first month of that year. Write them by name."
-        )
     # Q1 opens the fiscal year, unless the rows show otherwise, as Q2 Q3 Q4 Q1 do.
-    is_count = kind != "M" and not named and (JANUARY in possible or not possible)
+    is_count = not named and (JANUARY in possible or not possible)
+    if kind == "M" and is_count and given != JANUARY:
+        # Months are numbered both ways. Only gaps can still speak against a count.
+        if parts.has_no_gaps(JANUARY) or not any(map(parts.has_no_gaps, possible)):
+            raise AmbiguousDatesError(
+                "The months of each fiscal year are numbered, and 1 may be January or "
+                "the first month of that year. Write them by name."
+            )
+        is_count = False
     if given is not None:
         _check_given(parts, possible, given)
         return given, is_count
@@ -242,5 +245,5 @@ def warn_of_fiscal_labels(
         warn(
             f"{option('fiscal_start')} has no effect, as the file has no fiscal years "
             "such as 2011-12, FY2012 or a column headed 'Fiscal year'. Its dates are "
-            "read as calendar dates."
+            "read as calendar dates. Leave the option out, or head the years so."
         )

@@ -101,7 +101,7 @@ def is_mistyped_date(label: str) -> bool:
     """Tell 2OO1Q3 and Febuary from the label of a note or a total."""
     if len(label) > 5 and get_close_matches(label.lower(), MONTHS, 1, cutoff=0.85):
         return True
-    digits = len(re.findall(r"\d", label))
+    digits = len(re.findall(r"\d|(?<=[\dO])O", label))  # The letter O for a zero too
     return len(label) <= 20 and digits >= max(3, len(label) / 3)
 
 

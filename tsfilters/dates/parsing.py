@@ -172,6 +172,14 @@ def _resolve_parts(
             f"Dates such as {_example(tokens, cells, 'part')} seem to be a year, a "
             "month and a day, of two digits each. Write the years in full."
         )
+    if max(token.first for token in ambiguous) > 12:
+        pairs = [(t, c) for t, c in zip(tokens, cells, strict=True) if t.kind == "part"]
+        split = next(cell for token, cell in pairs if token.first > 12)
+        other = next(cell for token, cell in pairs if not token.may_be_split_year)
+        raise ValueError(
+            f"{quoted(split)} is a split year, but {quoted(other)} is not. Correct the "
+            "one that is wrong."
+        )
     kind = _kind_of_parts(ambiguous, hints)
     if kind is None:
         raise AmbiguousDatesError(
@@ -193,11 +201,6 @@ def _kind_of_parts(tokens: list[Token], hints: Hints) -> Kind | None:
     seen = {(token.year, token.first) for token in tokens}
     numbers = {part for _, part in seen}
     highest = max(numbers)
-    if highest > 12:
-        year = next(year for year, part in seen if part == highest)
-        raise ValueError(
-            f"The part {highest} of the year {year} is past 12. Correct it."
-        )
     if highest > 4:
         return "M"
     run_together = tokens[0].written == ""
@@ -322,7 +325,8 @@ def _is_better(grid: _Grid, rivals: list[_Grid], example: str, hints: Hints) -> 
     raise AmbiguousDatesError(
         f"Dates such as {example} may have the year first or last, and the column does "
         f"not settle which. If it is first, pass {option('freq', code)}; if it is "
-        f"last, pass {option('dayfirst', True)} or {option('dayfirst', False)}."
+        f"last, pass {option('dayfirst', True)} or {option('dayfirst', False)} when "
+        "the dates are read."
     )
 
 

@@ -206,8 +206,11 @@ class Timeline:
         try:
             hints = Hints(self.per_year if (self.per_year or 0) <= 12 else None)
             parsed = parse_dates(np.array([label], dtype=object), hints)
-        except AmbiguousDatesError as error:
-            raise ValueError(f"{option_name(name)}: {error}") from None
+        except AmbiguousDatesError:
+            raise ValueError(
+                f"{option_name(name)}: {quoted(label)} can be read in more than one "
+                "way. Write a calendar date such as 2020Q2, 2020-04 or 2020-04-30."
+            ) from None
         except (ValueError, TypeError):
             raise ValueError(not_a_date(name, label)) from None
         dates = self.dates
@@ -353,7 +356,8 @@ def _sorted_timeline(
         one, other, unit = pair(error.args[0])
         raise ValueError(
             f"The dates are not evenly spaced: {other} follows {one}{unit}. Correct "
-            "or resample them or, to take the rows as consecutive, pass .to_numpy()."
+            "or resample them or, to take the rows as consecutive, pass .to_numpy() "
+            "and freq=."
         ) from None
     if isinstance(order, slice) and steps.sum() == len(steps):
         return Timeline(dates, per_year, np.array([0, len(dates)]), offset=offset)

@@ -120,12 +120,19 @@ def drop_repeated_dates(
     """
     found = {column.position: _own_dates(column) for column in columns}
     valued = [c.position for c in columns if c.is_numeric and not found[c.position]]
+
+    def is_among_values(position: int) -> bool:
+        return bool(valued) and valued[0] < position < valued[-1]
+
+    # The dates that were found may themselves be those of the second table.
+    is_second = is_among_values(table.date_columns[0])
     kept = []
     for column in columns:
-        dates = found[column.position]
-        if not (dates and valued and valued[0] < column.position < valued[-1]):
+        dates, is_inside = found[column.position], is_among_values(column.position)
+        if not (dates and is_inside):
             kept.append(column)
-        elif not chosen:
+        is_first = is_second and column.position < valued[0]
+        if dates and (is_inside or is_first) and not chosen:
             _check_same_dates(table, rows[column.is_filled], column, dates)
     return kept
 

@@ -14,7 +14,7 @@ from tsfilters.dates.profile import ColumnProfile
 from tsfilters.dates.words import role_of
 from tsfilters.io.grid.cells import factorized, text_of
 from tsfilters.io.periods import RowDates
-from tsfilters.io.table import NO_VALUES, DatedTable, NoTableError
+from tsfilters.io.table import DatedTable
 from tsfilters.support.messages import listing, option
 from tsfilters.support.numbers import is_missing, is_numeric, is_value, starts_as_number
 from tsfilters.support.typing import IntArray, Mask
@@ -91,7 +91,7 @@ class Column:
         codes, distinct = pd.factorize(self.cells[~self.is_plain])
         return codes, distinct.tolist()
 
-    @property
+    @cached_property
     def is_empty(self) -> bool:
         """Whether all its cells are missing."""
         return not self.is_plain.any() and all(map(is_missing, self.distinct))
@@ -189,7 +189,7 @@ def take_rows(array: np.ndarray, rows: IntArray) -> np.ndarray:
 def columns_of(
     table: DatedTable, rows: IntArray, marks: Collection[Any]
 ) -> list[Column]:
-    """Return the columns that are not empty, other than those of the dates.
+    """Return the columns, other than those of the dates.
 
     A cell that is one of the user's `marks` for a missing value is left blank.
     """
@@ -206,8 +206,7 @@ def columns_of(
         if i not in table.date_columns:
             headings = [text_of(cell) for cell in above if cell != ""]
             column = Column(i, headings, cells[:, i], is_plain[:, i], labels.get(i, {}))
-            if not column.is_empty:
-                found.append(column)
+            found.append(column)
     return found
 
 
@@ -223,13 +222,20 @@ class Roles(NamedTuple):
     unread: list[Column]
     units: IntArray
 
+    @property
+    def is_long(self) -> bool:
+        """Whether the table has keys, or a column that is headed as the values."""
+        return bool(self.keys) or any(c.is_value_column for c in self.values)
+
 
 def classify_columns(
-    table: DatedTable, columns: list[Column], rows: RowDates, by: Sequence[str]
+    table: DatedTable,
+    columns: list[Column],
+    empty: list[Column],
+    rows: RowDates,
+    by: Sequence[str],
 ) -> Roles:
-    """Give each column its role."""
-    if not columns:
-        raise NoTableError(NO_VALUES)
+    """Give each column that is not `empty` its role. There may be none of values."""
     times = rows.times
     if table.view.across:
         columns = _without_footnotes(columns)
@@ -259,11 +265,15 @@ def classify_columns(
     units = group_ids([key.codes for key in keys] or [np.zeros_like(times)])
     values = _without(numeric, keys)
     unread = []
+    lacks_value = not table.view.across and any(c.is_value_column for c in empty)
     if keys and the_value:
         rest = [
             c for c in _without(values, the_value) if not (c.is_flag or c.is_id_column)
         ]
         values, unread = the_value, [c for c in rest if _varies(c, units)]
+    elif lacks_value and not the_value:
+        # The other numbers of a long table do not stand in for its missing values.
+        values = [] if keys else [c for c in values if _varies(c, units)]
     elif keys or (the_value and text):
         # A number that never changes within a series describes it, as a base year does.
         values = [column for column in values if _varies(column, units)] or values
@@ -271,10 +281,8 @@ def classify_columns(
         # In a wide table, text with numbers in it is a series with invalid cells.
         values += [c for c in text if c.has_numbers and not c.is_flag]
         values.sort(key=lambda column: column.position)
-    if not values:
-        raise NoTableError(
-            f"There are dates, but no numbers beside them. Check {option('sep')}."
-        )
+    # Values that are mostly text are refused later, by the first such cell.
+    values = values or [column for column in text if column.is_value_column]
     return Roles(values, keys, _without(text, keys + values), unread, units)
 
 
@@ -288,7 +296,8 @@ def _named(columns: list[Column], name: str) -> Column:
         if name in column.headings:
             return column
     known = listing(column.headings[-1] for column in columns if column.headings)
-    raise ValueError(f"{option('by', name)} is not a heading. Use one of {known}.")
+    remedy = f"Leave it out, or use one of {known}" if known else "Leave it out"
+    raise ValueError(f"There are no keys under {option('by', name)}. {remedy}.")
 
 
 def _without_footnotes(series: list[Column]) -> list[Column]:

@@ -98,7 +98,9 @@ def _kind_to_read(found: dict[Kind, pd.Index], wanted: float | None) -> Kind:
     }
     if len(by_frequency) < len(found):
         raise ValueError(
-            "The dates are written in more than one way. Use one spelling."
+            "The dates are written in more than one way, such as "
+            f"{in_words([date_label(dates[0]) for dates in found.values()])}. Use one "
+            "spelling."
         )
     return by_frequency[_choose(by_frequency, wanted)]
 
@@ -120,11 +122,12 @@ def stack_parts(
     order = np.arange(len(cells))
     dates = fiscal.fiscal_to_calendar(resolve(cells, hints), [], order, hints)
     fiscal.check_order(dates, order)
-    left_out = [name for name in frame.columns if name not in parts]
+    left_out = list(frame.drop(columns=parts).dropna(axis=1, how="all"))
     if left_out and not (dates[0].split and all(map(is_whole_year, left_out))):
         warn(
             f"Only the columns {parts[0]} to {parts[-1]} were read, as one series. "
-            f"Left out: {listing(left_out)}."
+            f"Left out: {listing(left_out)}. Read those with {option('freq', 'Y')}, or "
+            "delete them."
         )
     values = frame[parts].to_numpy().ravel()
     return pd.DataFrame({"value": values}, as_index(dates)).sort_index()
@@ -189,7 +192,10 @@ def to_period_index(
                 "values than headings. Put quotes around numbers that hold the "
                 "delimiter, or add a heading."
             )
-        warn("A column with no heading, and values at a lower frequency, is left out.")
+        warn(
+            "A column with no heading, and values at a lower frequency, is left out. "
+            f"Give it a heading and choose it with {option('freq')}, or delete it."
+        )
     found = found.drop(list(unnamed))
     known = {int(per_year) for per_year in found.dropna()}
     # A value beside 2020Q1 is that quarter's, even if its series skips quarters. Days
@@ -207,10 +213,14 @@ def to_period_index(
     index = _periods(kept.index, per_year)
     if index.has_duplicates:
         # Series may be dated on different days of the same periods.
-        if (clash := kept.notna().groupby(index).sum().max(axis=1) > 1).any():
+        if (clash := kept.notna().groupby(index).sum() > 1).any(axis=None):
+            name = clash.any().idxmax()
+            remedy = "give that series a file of its own"
+            if not known:
+                remedy = f"leave out {option('freq')}, which takes no averages"
             raise ValueError(
-                f"A series has several values in {clash.idxmax()}. Check the dates "
-                f"and {option('freq')}."
+                f"{name!r} has several values in {clash[name].idxmax()}. Correct the "
+                f"dates, or {remedy}."
             )
         return kept.groupby(index).first().rename_axis("date")
     return kept.set_axis(index.rename("date"))

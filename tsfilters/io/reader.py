@@ -37,13 +37,14 @@ from tsfilters.io.periods import (
     stack_parts,
     to_period_index,
 )
-from tsfilters.io.table import DatedTable, NoTableError, find_table
+from tsfilters.io.table import NO_VALUES, DatedTable, NoTableError, find_table
 from tsfilters.io.values import (
     pivot,
     read_values,
     series_only_in,
     warn_of_similar_names,
     warn_of_unread_columns,
+    with_empty_series,
 )
 from tsfilters.io.vintages import (
     as_vintages,
@@ -218,11 +219,15 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     rows = rows_to_read(table.dated, hints.per_year)
 
     columns = columns_of(table, rows.numbers, na_values + _texts(na_values))
+    empty = [column for column in columns if column.is_empty]
+    columns = [column for column in columns if not column.is_empty]
     validity = None
     if not options.by:
         validity, columns = take_validity(columns)
     columns = drop_repeated_dates(table, rows.numbers, columns, bool(options.date))
-    roles = classify_columns(table, columns, rows, options.by)
+    roles = classify_columns(table, columns, empty, rows, options.by)
+    if not roles.values:
+        raise _no_values_error(options)
     check_headings(table, roles.values)
 
     values = read_values(table, rows.numbers, roles.values, options.decimal, na_values)
@@ -234,14 +239,25 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
     beyond = _beyond_headings(table, columns, roles.values)
     unnamed = frame.columns[np.resize(beyond, frame.shape[1])]
 
-    frame = stack_parts(frame, hints, table.dated.dates).dropna(axis=1, how="all")
-    if frame.columns.empty:
-        raise NoTableError(f"Every value is missing. Check {option('na_values')}.")
+    # Long tables and those with dates across routinely list countries with no data.
+    is_wide = not (table.view.across or roles.is_long or validity)
+    if is_wide:
+        frame = with_empty_series(frame, table, roles.values, empty)
+    frame = stack_parts(frame, hints, table.dated.dates)
+    is_empty = frame.isna().all()
+    if is_empty.all():
+        raise _no_values_error(options)
+    frame = frame.dropna(axis=1, how="all")
     frame = to_period_index(frame, hints.per_year, [n for n in unnamed if n in frame])
 
     other_rows = np.setdiff1d(table.dated.rows, rows.numbers, assume_unique=True)
     if left_out := series_only_in(table, other_rows, columns, roles):
         warn(on_other_frequencies(left_out))
+    if is_wide and is_empty.any():
+        warn(
+            "These columns have no values, and are left out: "
+            f"{listing(is_empty.index[is_empty], 5)}. Fill or delete them."
+        )
     warn_of_unread_columns(roles, table.view.across)
     warn_of_similar_names(frame)
     warn_of_two_year_spans(table)
@@ -254,6 +270,16 @@ def _series_of(grid: CellGrid, options: _Options) -> pd.DataFrame:
         warn(table.dated.warning)
     warn_of_fiscal_labels(table.dated.dates, frame.index, hints)
     return as_vintages(frame)
+
+
+def _no_values_error(options: _Options) -> NoTableError:
+    """Say that no value is left, and which options may have taken them all."""
+    given = [option(name) for name in ("by", "na_values") if getattr(options, name)]
+    if not given:
+        return NoTableError(NO_VALUES)
+    return NoTableError(
+        f"{NO_VALUES} If the file has values, take them out of {' or '.join(given)}."
+    )
 
 
 def _beyond_headings(

@@ -232,8 +232,8 @@ def _no_table_error(down: OrientedGrid, across: OrientedGrid) -> NoTableError:
         return NoTableError(f"There are headings, but no rows. {_DOWNLOAD_AGAIN}")
     return NoTableError(
         "No dates with numbers beside them were found. The file needs a column or row "
-        f"of two or more dates such as 1959Q1, 1959-01-31 or 1959; check also "
-        f"{option('sep')} and {option('date')}."
+        "of dates such as 1959Q1, 1959-01-31 or 1959, two or more of them with values; "
+        f"check also {option('sep')} and {option('date')}."
     )
 
 
@@ -279,6 +279,7 @@ def _unread_value(view: OrientedGrid, column: ColumnProfile) -> str | None:
                 f"In {view.where(rows[i], position)}, {quoted(cell)} is not a number. "
                 f"Write the numbers in full, with no unit; check also {option('sep')}."
             )
-    if block.shape[1] > 1 and np.count_nonzero(block != "") == len(rows) > 0:
-        return NO_VALUES
+    beside = np.delete(block, column.position or 0, axis=1)  # Keys may stand there.
+    if rows and (beside == "").all(axis=0).any():
+        return None if any(map(is_numeric, beside.flat)) else NO_VALUES
     return None

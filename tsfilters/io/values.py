@@ -11,8 +11,8 @@ import pandas as pd
 from tsfilters.dates.layouts import first_rows
 from tsfilters.dates.timeline import date_label
 from tsfilters.io.columns import Column, Roles, columns_of, take_rows
-from tsfilters.io.grid.cells import check_cells
-from tsfilters.io.naming import column_names, distinct_names
+from tsfilters.io.grid.cells import check_cells, text_of
+from tsfilters.io.naming import column_names, distinct_names, heading_rows
 from tsfilters.io.periods import RowDates
 from tsfilters.io.table import DatedTable
 from tsfilters.support.messages import listing, option, quoted
@@ -138,6 +138,24 @@ def pivot(
     )
 
 
+def with_empty_series(
+    frame: pd.DataFrame, table: DatedTable, valued: list[Column], empty: list[Column]
+) -> pd.DataFrame:
+    """Put back the columns of a wide table that have a heading and no values."""
+    names = dict(zip((c.position for c in valued), frame.columns, strict=True))
+    if not empty or not (rows := heading_rows(table, list(names))):
+        return frame
+    for column in empty:
+        name = text_of(table.head[rows[0], column.position])
+        # A heading such as "Weights:" introduces the columns after it.
+        if not name or name.endswith(":") or column.is_flag or name in names.values():
+            continue
+        cells = table.view.cells[table.dated.rows, column.position]  # Of any frequency
+        if all(map(is_missing, set(cells))):
+            names[column.position] = name
+    return frame.reindex(columns=[names[position] for position in sorted(names)])
+
+
 def series_names(table: DatedTable, roles: Roles) -> list[str]:
     """Name the series by their keys, by their headings, or by both."""
     names = column_names(table, [column.position for column in roles.values])
@@ -161,7 +179,7 @@ def series_only_in(
         return []
     taken = {column.position for column in read}
     others = [c for c in columns_of(table, rows, ()) if c.position not in taken]
-    lost = [column for column in others if column.is_numeric and not column.is_flag]
+    lost = [c for c in others if not c.is_empty and c.is_numeric and not c.is_flag]
     positions = [column.position for column in lost + roles.values]
     names = column_names(table, positions)[: len(lost)]
 
@@ -195,12 +213,17 @@ def warn_of_unread_columns(roles: Roles, across: bool) -> None:
     lost = [
         column
         for column in ([] if roles.keys else roles.others)
-        if not (column.is_flag or column.marks_footnotes or len(column.filled) == 1)
+        if not (column.is_flag or column.marks_footnotes)
+        # One text throughout is a unit or a source, unless it is #REF! or the like.
+        and (len(column.filled) > 1 or str(column.filled[0]).startswith("#"))
         and max(len(str(cell)) for cell in column.filled) > 2
     ]
     if lost:
         lines = "rows" if across else "columns"
-        warn(f"These {lines} hold text, and are left out: {_labels(lost)}.")
+        warn(
+            f"These {lines} hold text, and are left out: {_labels(lost)}. Write their "
+            "values as numbers, or delete them."
+        )
 
 
 def warn_of_similar_names(frame: pd.DataFrame) -> None:

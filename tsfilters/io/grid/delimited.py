@@ -139,7 +139,10 @@ def _check_delimiter(sep: Any) -> str:
         delimiter = _NAMED_DELIMITERS.get(sep.lower(), sep)
         if len(delimiter) == 1 and delimiter not in '"\r\n':
             return delimiter
-    raise ValueError(f"{option('sep', sep)} must be one character, such as ';'.")
+    raise ValueError(
+        f"{option('sep', sep)} must be one character, such as ';', or ' ' for any "
+        "number of spaces."
+    )
 
 
 def _sample_lines(text: str) -> list[str]:

@@ -68,7 +68,8 @@ def _opening(file_format: str) -> Iterator[None]:
     except BaseException as error:  # A panic in calamine's Rust code is no Exception.
         raise ValueError(
             f"The file cannot be opened as {file_format} ({error}). If it is a zip "
-            "archive, unpack it; otherwise download it again, or save it as xlsx."
+            "archive, unpack it; otherwise download it again, or save it as xlsx with "
+            "no password."
         ) from error
 
 
