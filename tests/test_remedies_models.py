@@ -292,11 +292,19 @@ class TestBN:
         assert "Take logs" in advice("bn", y)
         close(y.bp.bn(log=True), Y.bp.bn(), 1e-8)
 
+    def test_logs_or_fewer_lags_after_a_search_in_vain(self, download):
+        debt = download("fred_qd_2026-02.csv")["TLBSNNBx"][:"2019"]
+        text = advice("bn", debt, method="original")
+        assert (
+            "arbitrary. Take logs if it grows exponentially, or try a smaller p" in text
+        )
+        assert debt.bp.fit("bn", method="original", p=4).delta < 10
+        assert debt.bp.bn(method="original", log=True).std() < 10
+
     def test_a_given_delta_or_fewer_lags_after_an_explosive_choice(self, download):
         weeks = download("fred_qd_2026-02.csv")["UEMP15T26"][:"2019"]
         text = advice("bn", weeks, log=True)
-        assert "delta=0.1" in text
-        assert "smaller p" in text
+        assert "a smaller p, or of a larger delta than was taken" in text
         for followed in ({"delta": 0.1}, {"p": 4}):
             res = weeks.bp.fit("bn", log=True, **followed)
             assert "unit root" not in words(res.summary())

@@ -121,7 +121,13 @@ class TestLevelShifts:
             ).fit()
 
     def test_turning_points_tell_of_it(self):
-        assert "splice the series" in notes(tsf.turning_points(SHIFTED, log=True))
+        y = GDP * np.where(GDP.index >= "2008Q4", 1.25, 1)
+        turns, truth = (tsf.turning_points(x, log=True) for x in (y, GDP))
+        assert "splice the series" in notes(turns)
+        assert list(turns.peaks) != list(truth.peaks)
+        # The old series is rescaled to meet the new one.
+        spliced = y.where(y.index >= "2008Q4", y * y["2008Q4"] / y["2008Q3"])
+        assert list(tsf.turning_points(spliced, log=True).peaks) == list(truth.peaks)
 
     def test_undated_data_get_a_position(self):
         y = walk(80) + 30 * (np.arange(80) >= 50)
@@ -298,6 +304,18 @@ class TestOtherNotes:
         mended = y.bp.fit(name, extend=extend, **option_in(res.summary(), "detrend"))
         assert (res.cycle - wave()).std() > 2
         assert (mended.cycle - wave()).std() < 0.5
+
+    @pytest.mark.parametrize("model", [tsf.DFTFilter, tsf.CFFilter])
+    def test_a_trend_that_a_formula_lacks(self, model):
+        data = pd.DataFrame(
+            {"y": wave() + 5 * np.arange(96), "x": np.cos(np.arange(96))}
+        )
+        res, mended = (
+            model.from_formula(f, data).fit() for f in ("y ~ x", "y ~ t + x")
+        )
+        assert "Use t in the formula" in notes(res)
+        assert "t in the formula" not in notes(mended)
+        assert (mended.cycle - wave()).std() < 0.3 < 1 < (res.cycle - wave()).std()
 
     def test_ends_that_a_formula_leaves_apart(self):
         # A trend that bends, which the formula's line leaves with its ends apart.

@@ -103,9 +103,10 @@ def test_parameters_of_another_frequency_are_noted():
     close(table.bp.uc(**options)["gdp"], RIGHT.cycle)
     assert "hold only for" not in words(table.bp.fit("uc", **options).summary())
     annual = table.groupby(table.index.asfreq("Y")).mean()
-    assert "hold only for the frequency" in words(
-        annual.bp.fit("uc", **options).summary()
-    )
+    text = words(annual.bp.fit("uc", **options).summary())
+    assert re.search("hold only for the frequency.*'calibrated' sets them", text)
+    yearly_means = RIGHT.cycle.groupby(GDP.index.year).mean()
+    close(fit(annual, "u").cycle["gdp"][5:], yearly_means[5:], 0.5)
 
 
 def test_seasonality_is_blamed_on_unemployment():

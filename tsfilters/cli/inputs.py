@@ -181,7 +181,8 @@ def _column(data: Collection[str], name: str) -> str:
     if similar := [c for c in data if all(word in c.lower() for word in words)]:
         hint = f" Did you mean {listing(sorted(similar, key=len), MAX_NAMED)}?"
     raise ValueError(
-        f"There is no series {name!r}.{hint} Run with --list to see them all."
+        f"There is no series {name!r} with values.{hint} Run with --list to see those "
+        "that there are."
     )
 
 

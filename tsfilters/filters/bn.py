@@ -199,17 +199,19 @@ class BNFilter(Filter[Data]):
         ]
 
     def _warnings(self, fit: Decomposition) -> list[str]:
-        messages, remedy = [], f"Compare it with that of {option('delta', 0.1)}."
+        messages, lags = [], option_name("p")
         if names := series_where(fit, lambda f: f.estimates.delta_raised):
             messages.append(
                 f"For {names}, the rule for delta chose an explosive autoregression, "
                 "which has no cycle, so the first stable delta was taken. Such a cycle "
-                f"is fragile. {remedy}"
+                f"is fragile. Compare it with that of a smaller {lags}, or of a larger "
+                f"{option_name('delta')} than was taken."
             )
         if names := series_where(fit, lambda f: f.estimates.delta_at_limit):
             messages.append(
                 f"For {names}, the rule found no delta before the end of its search, "
-                f"so the cycle is arbitrary. {remedy}"
+                "so the cycle is arbitrary. Take logs if it grows exponentially, or "
+                f"try a smaller {lags}."
             )
         if names := series_where(fit, _has_not_converged):
             delta = f"Give {option('delta', 0.1)}"
