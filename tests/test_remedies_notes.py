@@ -308,7 +308,7 @@ class TestOtherNotes:
     @pytest.mark.parametrize("model", [tsf.DFTFilter, tsf.CFFilter])
     def test_a_trend_that_a_formula_lacks(self, model):
         data = pd.DataFrame(
-            {"y": wave() + 5 * np.arange(96), "x": np.cos(np.arange(96))}
+            {"y": wave() + 5 * np.arange(96), "x": np.cos(np.arange(96) - 47.5)}
         )
         res, mended = (
             model.from_formula(f, data).fit() for f in ("y ~ x", "y ~ t + x")
