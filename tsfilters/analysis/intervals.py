@@ -47,7 +47,7 @@ def unavailable_reason(fit: Decomposition, series: SeriesView) -> Unavailable | 
             "Fit without it for one.",
         )
     if fit.pipeline.kernel.one_sided:
-        # Its revisions are no substitute, as they are small by construction.
+        # Its revisions are no substitute, as later data never correct its errors.
         return Unavailable(
             "This filter gives later data no weight, so it has no two-sided limit for "
             "an interval to cover.",

@@ -95,10 +95,10 @@ def on_padding() -> str:
 
 
 def on_one_sided_revisions(fit: Decomposition) -> str:
-    """Say why the small revisions of a one-sided filter show no reliability."""
+    """Say why the revisions of a one-sided filter show no reliability."""
     if not fit.pipeline.kernel.one_sided:
         return ""
-    size = "zero by construction" if fit.is_real_time else "small by construction"
+    size = "zero by construction" if fit.is_real_time else "only those of its estimates"
     return (
         f"This filter gives later data no weight, so its revisions are {size}. They do "
         "not show that the latest value is right: its errors are never corrected."
