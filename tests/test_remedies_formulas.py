@@ -371,6 +371,24 @@ class TestExtremeChanges:
         close(with_dummy.params["x"], 2, 1e-8)
         assert "extreme" not in notes(with_dummy)
 
+    def test_a_step_at_an_excluded_date_ends_the_note(self):
+        def fit(formula):
+            return tsf.BandOLS.from_formula(formula, SHIFTED, exclude="2005").fit()
+
+        assert "add after('2004Q4')" in notes(fit("y ~ x"))
+        mended = fit("y ~ x + after('2004Q4')")
+        close(mended.params["x"], 2, 1e-8)
+        assert "level shift" not in notes(mended)
+
+    def test_growth_rates_in_the_pandemic_have_no_level_shift(self, shared):
+        table = pd.read_csv(shared / "countries" / "quarterly.csv")
+        uk = table[table["country"] == "GBR"].dropna().drop(columns="country")
+        excluded = [slice("2020Q2", "2020Q4"), slice("2021Q2", "2021Q4")]
+        model = tsf.BandOLS.from_formula(
+            "unemployment.diff() ~ gdp.diff()", uk, log=["gdp"], exclude=excluded
+        )
+        assert "level shift" not in notes(model.fit())
+
     def test_okuns_law_in_the_pandemic(self, us):
         def fit(data, **options):
             formula = "unemployment ~ gdp"

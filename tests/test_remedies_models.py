@@ -65,6 +65,15 @@ class TestUC:
         assert res.cycle.corr(gap) > 0.5
         assert gap.between(*res.conf_int(0.1).T.to_numpy()).mean() > 0.7
 
+    def test_calibration_after_a_cycle_of_mere_noise(self, shared):
+        table = pd.read_csv(shared / "countries" / "quarterly.csv").dropna()
+        greece = table[table["country"] == "GRC"].set_index("date")["gdp"]
+        options = {"log": True, "exclude": slice("2020Q1", "2021Q2")}
+        with pytest.warns(tsf.FilterWarning, match="mere noise[^=]*='calibrated'"):
+            assert greece.bp.uc(**options)["2013Q1"] > -1
+        # The OECD puts the gap of 2013 at -9.7.
+        assert greece.bp.uc(**options, **CALIBRATED)["2013Q1"] < -4
+
     def test_calibration_after_no_convergence(self, monkeypatch):
         monkeypatch.setattr(search, "CONVERGENCE_TOLERANCE", -1)
         y, u, gap = economy(0)
@@ -292,6 +301,13 @@ class TestBN:
         assert "Take logs" in advice("bn", y)
         close(y.bp.bn(log=True), Y.bp.bn(), 1e-8)
 
+    def test_exclusion_after_an_explosive_choice(self, shared):
+        table = pd.read_csv(shared / "countries" / "quarterly.csv")
+        uk = table[table["country"] == "GBR"].set_index("date")["gdp"][:"2022Q2"]
+        assert "fragile. Leave any extreme dates out" in advice("bn", uk, log=True)
+        res = uk.bp.fit("bn", log=True, exclude=slice("2020Q1", "2021Q2"))
+        assert res.conf_int().iloc[-1].abs().max() < 3
+
     def test_logs_or_fewer_lags_after_a_search_in_vain(self, download):
         debt = download("fred_qd_2026-02.csv")["TLBSNNBx"][:"2019"]
         text = advice("bn", debt, method="original")
@@ -304,7 +320,7 @@ class TestBN:
     def test_a_given_delta_or_fewer_lags_after_an_explosive_choice(self, download):
         weeks = download("fred_qd_2026-02.csv")["UEMP15T26"][:"2019"]
         text = advice("bn", weeks, log=True)
-        assert "a smaller p, or of a larger delta than was taken" in text
+        assert "a smaller p, or a larger delta than was taken" in text
         for followed in ({"delta": 0.1}, {"p": 4}):
             res = weeks.bp.fit("bn", log=True, **followed)
             assert "unit root" not in words(res.summary())

@@ -88,6 +88,23 @@ class TestLevelShifts:
         mended = y.bp.fit("hp", log=True, exclude=slice("2020", "2021Q2"), breaks=date)
         assert notes(mended) == ""
 
+    @pytest.mark.parametrize("date", ["2017Q4", "2018Q3"])
+    def test_the_pandemic_does_not_undo_an_earlier_shift(self, date):
+        clean = US.loc["1990":, "gdp"]
+        y = clean * np.where(clean.index >= date, 1.1, 1)
+        text = notes(y.bp.fit("hp", log=True))
+        remedy = option_in(text, "breaks") | option_in(text, "exclude")
+        assert remedy == {"breaks": date, "exclude": slice("2020Q2", "2020Q3")}
+        truth = clean.bp.hp(log=True, exclude=remedy["exclude"])
+        close(y.bp.hp(log=True, **remedy), truth, 0.3)
+
+    def test_a_second_break_in_one_column_keeps_the_first(self):
+        twice = SHIFTED * np.where(GDP.index >= "2015Q1", 1.2, 1)
+        table = pd.DataFrame({"A": GDP, "B": twice})
+        res = table.bp.fit("hp", log=True, breaks={"B": "2010Q1"})
+        remedy = option_in(res.summary(), "breaks")
+        close(table.bp.hp(log=True, **remedy)["B"], GDP.bp.hp(log=True), 0.2)
+
     def test_an_annual_slump_that_is_partly_made_up_may_be_excluded(self):
         calm = 2.0 * np.arange(40) + np.resize([0, 0.6, 0.2, -0.5, 0.1], 40)
         calm = pd.Series(calm, pd.period_range("1985", periods=40, freq="Y"))
@@ -236,17 +253,25 @@ class TestHamiltonsEcho:
         close(mended.cycle["2022":], calm.bp.hamilton(exclude=span)["2022":])
         assert notes(mended) == ""
 
-    def test_the_note_names_what_a_shorter_exclusion_leaves(self):
-        y = US.loc["1990":, "gdp"]
-        text = notes(y.bp.fit("hamilton", log=True, exclude=slice("2020Q2", "2020Q4")))
-        assert "far off its path in 2020Q1." in text
+    @pytest.mark.parametrize("exclude", ["2020", slice("2020Q2", "2020Q4")])
+    def test_the_note_stays_while_a_shorter_exclusion_leaves_an_echo(self, exclude):
+        calm = quarterly(walk(320, seed=6), "1945Q1")
+        y = calm - 7 * calm.index.isin(calm["2020Q2":"2021Q1"].index)
+        res = y[:"2022"].bp.fit("hamilton", exclude=exclude)
+        whole = calm[:"2022"].bp.hamilton(**option_in(res.summary(), "exclude"))
+        echo = (res.cycle - whole)["2022"]
+        assert f"by {echo.max():+.3g} in {echo.idxmax()}" in notes(res)
+
+    def test_real_inflation_is_no_echo(self):
+        prices = tsf.datasets.us_monthly().loc["1990":, "cpi"]
+        assert "WARNING" not in words(prices.bp.fit("hamilton", log=True).summary())
 
     def test_an_echo_in_the_latest_value_stands_first(self):
-        warning = "the latest value is an echo of the pandemic"
+        warning = "an echo of the pandemic distorts the latest value"
         text = words(US["gdp"][:"2022Q2"].bp.fit("hamilton", log=True).summary())
         assert text.index(warning) < text.index("Sample")
-        later = quarterly(walk(320) - 5 * (np.arange(320) == 301), "1945Q1")
-        assert "In the pandemic" in notes(later.bp.fit("hamilton"))
+        later = quarterly(walk(320, seed=6) - 7 * (np.arange(320) == 301), "1945Q1")
+        assert "repeats the pandemic" in notes(later.bp.fit("hamilton"))
         assert warning not in words(later.bp.fit("hamilton").summary())
 
     def test_one_exclusion_serves_both_notes(self):
@@ -257,6 +282,9 @@ class TestHamiltonsEcho:
 
     def test_there_is_none_before_the_echo_or_without_a_slump(self):
         assert "pandemic" not in notes(US["gdp"][:"2021"].bp.fit("hamilton", log=True))
+        # Nor where the exclusion would be refused, as over half of the sample.
+        short = JOBS["2019-06":"2021-12"].bp.fit("hamilton", h=1, p=1, log=True)
+        assert "pandemic" not in notes(short)
         calm = quarterly(np.resize([0, 1, 0.5, 2, 1], 80) + np.arange(80), "2005Q1")
         assert "pandemic" not in notes(calm.bp.fit("hamilton"))
 
@@ -289,6 +317,15 @@ class TestOtherNotes:
         y = pd.Series(walk(420), weeks) + 40 * ((weeks.month == 12) & (weeks.day > 24))
         assert "seasonal pattern" in notes(y.bp.fit("hp"))
         assert "exclude" not in notes(y.bp.fit("hp"))
+
+    def test_weekends_are_a_pattern_to_average_away(self):
+        days = pd.date_range("2001-01-01", periods=7 * 80)
+        y = pd.Series(np.repeat(Y.to_numpy(), 7) + walk(560) / 99, days)
+        text = notes((y - 30 * (days.day_of_week > 4)).bp.fit("hp"))
+        assert "Average the data to a lower frequency" in text
+        assert "exclude=" not in text
+        weeks = (y - 30 * (days.day_of_week > 4)).resample("W").mean()
+        close(weeks.bp.hp(lamb=1600), TRUTH, 0.1)
 
     def test_exponential_growth(self):
         y = np.exp(0.03 * np.arange(96) + 0.02 * wave())

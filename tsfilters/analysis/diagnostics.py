@@ -1,11 +1,12 @@
 """Diagnostics: end jumps, drift, seasonality, extreme changes and level shifts."""
 
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from tsfilters.dates.frequency import seasonal_period, years_or_quarterly
-from tsfilters.fitting.decomposition import Decomposition
+from tsfilters.fitting.decomposition import Decomposition, decompose
 from tsfilters.kernels.base import Kernel
 from tsfilters.kernels.block import Block
 from tsfilters.kernels.detrend import detrended
@@ -205,9 +206,9 @@ def episodes(
         design.values[:, ~design.effects] @ series.block.coefficients[~design.effects]
     )
     own = _episodes_in(x + others[:, 0], included, sample.timeline.per_year)
-    return [e for e in own if any(map(e.overlaps, found))] + [
-        e._replace(of_regressor=True) for e in found if not any(map(e.overlaps, own))
-    ]
+    unexplained = [e for e in own if any(map(e.overlaps, found))]
+    brought_in = [e for e in found if not any(map(e.overlaps, own))]
+    return unexplained + [e._replace(of_regressor=True) for e in brought_in]
 
 
 def _episodes_in(x: Array, included: Mask, per_year: float | None) -> list[Episode]:
@@ -241,21 +242,40 @@ def pandemic_slots(sample: Sample) -> Mask:
     return timeline.to_slots((first >= 0) & (last <= 0), False)
 
 
-def echoed(sample: Sample, series: SeriesView, dates: Mask, horizon: int) -> IntArray:
-    """Return those of some dates that mislead a forecast which starts from them.
+def pandemic_echoes(fit: Decomposition, horizon: int) -> list[tuple[SeriesView, Array]]:
+    """Return the series whose forecasts the pandemic misleads, and by how much.
 
-    A forecast from a value far below the line across the dates is too low, so its
-    error shows that slump again as a boom.
+    That is the change in the cycle from excluding those dates. It is zero before the
+    first forecast from one of them, and where it is less than a typical forecast error.
     """
-    x, included = _adjusted_series(sample, series), sample.included(series)
-    origins = np.flatnonzero((dates & included)[:-horizon])
-    typical = _typical_change(x, included) if origins.size else None
-    if typical is None:
-        return origins[:0]
-    line = interpolated(x[:, None], (dates | ~included | np.isnan(x))[:, None])[:, 0]
-    # The error of a random walk's forecast grows with the root of the horizon.
-    _, robust_std = typical
-    return origins[abs(x - line)[origins] > robust_std * np.sqrt(horizon)]
+    sample, pandemic = fit.sample, pandemic_slots(fit.sample)
+    if not pandemic.any():
+        return []
+    excluded = pandemic if sample.excluded is None else pandemic | sample.excluded
+    without = replace(sample, excluded=excluded)
+    too_short = {
+        series.series_id: "It has too few other dates."
+        for series in without.all_series()
+        if series.block.used.mean() < 0.5
+        or not fit.pipeline.can_exclude(~series.block.used[:, 0])
+    }
+    without = replace(without, left_out={**sample.left_out, **too_short})
+    if not len(without):
+        return []
+    changes = fit.grid("cycle") - decompose(without, fit.pipeline).grid("cycle")
+    found = []
+    for series in sample.all_series():
+        dates = np.flatnonzero(pandemic[series.slots])
+        x, used = series.block.values[:, 0], series.block.used[:, 0]
+        if dates.size and (typical := _typical_change(x, used)):
+            # The error of a random walk's forecast grows with the root of the horizon.
+            _, robust_std = typical
+            echo = series.of(changes)
+            is_large = abs(echo) > robust_std * np.sqrt(horizon)
+            is_large[: dates[0] + horizon] = False
+            if is_large.any():
+                found.append((series, np.where(is_large, echo, 0.0)))
+    return found
 
 
 def _outliers(level: Array) -> list[Episode]:
@@ -309,6 +329,10 @@ def _first_episode(
 
     horizon = last + years_or_quarterly(RECOVERY_YEARS, per_year)
     left = share[last : horizon + 1]
+    # A later episode is no recovery, unless it brings the level back to stay. Else a
+    # slump would seem to undo a new definition of two years before.
+    if count < len(ends) and (abs(share[ends[count] :][: year + 1]) >= RECOVERED).any():
+        left = left[: ends[count] - last]
     # A rebound far past the old level has a shift in it, and so is no recovery.
     recovered = last + np.flatnonzero(abs(left) < RECOVERED)
     if not recovered.size:

@@ -1,5 +1,6 @@
 """What the summary of a band-spectrum regression says."""
 
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ from tsfilters.kernels.methods.band_regression import Band
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.messages import in_words, option
 
+# A slump and its rebound look like a shift in the level of a growth rate.
+_DIFFERENCE = re.compile(r"\.(diff|pct_change)\(")
 TITLE = "Band-Spectrum Regression Results"
 _REMOVED: dict[Any, str] = {**DETRENDING, "auto": "a line, fitted within the band"}
 
@@ -35,7 +38,7 @@ def on_the_data(sample: Sample, *, adjusted: bool) -> list[str]:
     variables = list(sample.all_series())
     seasonal = [series for series in variables if has_seasonality(sample, series)]
     # A dummy or a step takes up the extreme change at a date where it changes itself.
-    changes = np.diff(sample.batches[0].block.values, axis=0) != 0
+    changes = abs(np.diff(sample.grid[variables[0].slots], axis=0)) > 0
     modelled = 1 + np.flatnonzero(changes[:, changes.sum(axis=0) <= 2].any(axis=1))
     found = [
         (series, episode)
@@ -64,6 +67,7 @@ def _on_level_shifts(sample: Sample, found: episodes.Found) -> list[str]:
         for series, episode in found
         if episode.kind != "temporary"
         and (len(episode.positions) == 1 or episode.partly_undone)
+        and not _DIFFERENCE.search(sample.title(series))
     ]
     if not found:
         return []

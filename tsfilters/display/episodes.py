@@ -7,16 +7,16 @@ import numpy as np
 
 from tsfilters.analysis import diagnostics
 from tsfilters.analysis.diagnostics import Episode
+from tsfilters.dates.frequency import QUARTERLY
 from tsfilters.display.description import (
     consecutive_runs,
     date_range,
-    date_runs,
     titles,
 )
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.messages import counted, in_words, option
-from tsfilters.support.typing import IntArray, Mask
+from tsfilters.support.typing import Mask
 
 # In a seasonal series, more temporary episodes than this are its holidays.
 MAX_EPISODES = 4
@@ -124,6 +124,13 @@ def on_temporary(sample: Sample, found: Found) -> list[str]:
 def temporary_episodes(sample: Sample, found: Found, harm: str, scope: str = "") -> str:
     """Advise on the first of some temporary episodes, and list the others."""
     (series, episode), *others = found
+    count = sum(owner is series for owner, _ in found)
+    if count > max(MAX_EPISODES, series.nobs / (sample.timeline.per_year or QUARTERLY)):
+        return (
+            f"{sample.title(series)} has {count} brief extreme changes, more than one "
+            "a year. That is a pattern, as of weekends, and no set of dates to "
+            "exclude. Average the data to a lower frequency first."
+        )
     exclusion = exclusion_of(sample, series, episode)
     remedy = f"If it is not part of the business cycle, pass {exclusion}."
     if episode.first == episode.last:
@@ -150,37 +157,24 @@ def on_regressors(sample: Sample, found: Found) -> list[str]:
     ]
 
 
-def _echoes(sample: Sample, horizon: int) -> list[tuple[SeriesView, IntArray]]:
-    """Return the series with dates in the pandemic that mislead a forecast."""
-    pandemic, found = diagnostics.pandemic_slots(sample), []
-    for series in sample.all_series():
-        origins = diagnostics.echoed(sample, series, pandemic[series.slots], horizon)
-        if origins.size:
-            found.append((series, origins))
-    return found
-
-
 def on_echo_at_the_end(fit: Decomposition, horizon: int) -> list[str]:
     """Return the warning on a latest value that repeats the pandemic."""
-    sample = fit.sample
-    last = [
-        s for s, origins in _echoes(sample, horizon) if s.nobs - 1 - horizon in origins
-    ]
+    last = [s for s, echo in diagnostics.pandemic_echoes(fit, horizon) if echo[-1]]
     if not last:
         return []
     return [
-        f"For {titles(sample, last)}, the latest value is an echo of the pandemic, "
-        "and not the state of the cycle. See the notes."
+        f"For {titles(fit.sample, last)}, an echo of the pandemic distorts the latest "
+        "value. See the notes."
     ]
 
 
 def on_echo(fit: Decomposition, horizon: int) -> list[str]:
     """Return the note on a forecast at some horizon that repeats the pandemic."""
-    sample = fit.sample
-    found = _echoes(sample, horizon)
+    sample, found = fit.sample, diagnostics.pandemic_echoes(fit, horizon)
     if not found:
         return []
-    (series, origins), *others = found
+    (series, echo), *others = found
+    peak = int(abs(echo).argmax())
     # One exclusion serves this note, and that on a slump which outlasted the pandemic.
     dates = diagnostics.pandemic_slots(sample)[series.slots]
     for episode in diagnostics.episodes(sample, series):
@@ -188,11 +182,11 @@ def on_echo(fit: Decomposition, horizon: int) -> list[str]:
             dates = dates | _dates_affected(series, episode)
     also = titles(sample, (other for other, _ in others), 4) if others else ""
     return [
-        f"In the pandemic, {sample.title(series)} lies far off its path in "
-        f"{date_runs(sample, series.start + origins)}. This filter repeats that "
-        f"{counted(horizon, 'observation')} later with the opposite sign, so a slump "
-        f"returns as a boom. For this filter, pass {_exclusion(sample, series, dates)}."
-        + (f" The same holds for {also}." if also else "")
+        f"This filter repeats the pandemic {counted(horizon, 'observation')} later "
+        f"with the opposite sign. That moves the cycle of {sample.title(series)} by "
+        f"{echo[peak]:+.3g} in {sample.timeline.label(series.start + peak)}."
+        + (f" It also affects {also}." if also else "")
+        + f" For this filter, pass {_exclusion(sample, series, dates)}."
     ]
 
 
@@ -243,12 +237,13 @@ def _break_advice(sample: Sample, series: SeriesView, episode: Episode) -> str:
             f"Only if one of {in_words([str(date) for date in dates])} is not a real "
             f"boom or recession, pass that date in {option('breaks')}{also}."
         )
-    given: Any = dates[0]
+    positions = sorted({*sample.steps(series), episode.first})
+    own = [date_argument(sample, series, t) for t in positions]
+    given: Any = own[0] if len(own) == 1 else own
     if len(sample) > 1:
-        given = {sample.short_key(series): dates[0]}
-    elif earlier := sample.steps(series):
-        positions = sorted({*earlier, episode.first})
-        given, also = [date_argument(sample, series, t) for t in positions], ""
+        given = {sample.short_key(series): given}
+    else:
+        also = ""
     return (
         f"Only if it is not a real boom or recession, pass {option('breaks', given)}"
         f"{also}."

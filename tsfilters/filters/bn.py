@@ -204,7 +204,8 @@ class BNFilter(Filter[Data]):
             messages.append(
                 f"For {names}, the rule for delta chose an explosive autoregression, "
                 "which has no cycle, so the first stable delta was taken. Such a cycle "
-                f"is fragile. Compare it with that of a smaller {lags}, or of a larger "
+                f"is fragile. Leave any extreme dates out with {option('exclude')}. "
+                f"Failing that, try a smaller {lags}, or a larger "
                 f"{option_name('delta')} than was taken."
             )
         if names := series_where(fit, lambda f: f.estimates.delta_at_limit):

@@ -38,6 +38,8 @@ MAX_PERSISTENCE = 0.99
 HIGH_PERSISTENCE = 0.97
 # A cycle whose roots have a larger modulus, at a quarterly rate, is nearly undamped.
 MAX_MODULUS = 0.97
+# With a smaller modulus, half of a shock is gone in a quarter, which is noise.
+MIN_MODULUS = 0.5
 # A period of fewer years than this is noise or seasonality.
 MIN_CYCLE_YEARS = 1.5
 _WHEN_ZERO = {
@@ -228,8 +230,8 @@ class UCFilter(Filter[Data]):
             "the search did not converge": lambda fitted: not fitted.converged,
             f"ar1 + ar2 is {MAX_PERSISTENCE} or more, so the cycle is near a unit "
             "root, and holds part of the trend": self._is_near_a_unit_root,
-            "the model finds no business cycle: its cycle is zero, has a period under "
-            f"{MIN_CYCLE_YEARS} years or is undamped, and is not a gap": (
+            "the model finds no business cycle: its cycle is zero or mere noise, has a "
+            f"period under {MIN_CYCLE_YEARS} years or is undamped, and is not a gap": (
                 self._has_no_cycle
             ),
             "sigma_natural is at zero, so the natural rate is constant: the gap takes "
@@ -277,6 +279,8 @@ class UCFilter(Filter[Data]):
         if fitted.period < MIN_CYCLE_YEARS * self._per_year:
             return True
         quarterly_modulus = fitted.modulus ** (self._per_year / QUARTERLY)
+        if quarterly_modulus < MIN_MODULUS:
+            return True
         return math.isfinite(fitted.period) and quarterly_modulus > MAX_MODULUS
 
     def _notes(self, fit: Decomposition) -> list[str]:
