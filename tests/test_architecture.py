@@ -43,7 +43,8 @@ def test_a_name_stands_for_one_class():
 
 
 def test_a_fit_is_made_once(us, monkeypatch):
-    res = us[["gdp", "hours"]].bp.fit("hamilton", log=True)
+    # With 2020 in the sample, the summary makes another fit that leaves it out.
+    res = us.loc[:"2019", ["gdp", "hours"]].bp.fit("hamilton", log=True)
     monkeypatch.setattr(type(res.model._pipeline.kernel), "fit", None)
     assert res.params.shape == (5, 2)
     assert res["hours"].trend.notna().any()
