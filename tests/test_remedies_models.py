@@ -317,12 +317,12 @@ class TestBN:
         assert debt.bp.fit("bn", method="original", p=4).delta < 10
         assert debt.bp.bn(method="original", log=True).std() < 10
 
-    def test_a_given_delta_or_fewer_lags_after_an_explosive_choice(self, download):
-        weeks = download("fred_qd_2026-02.csv")["UEMP15T26"][:"2019"]
-        text = advice("bn", weeks, log=True)
+    def test_a_given_delta_or_fewer_lags_after_an_explosive_choice(self):
+        hours = US["hours"]
+        text = advice("bn", hours, log=True)
         assert "a smaller p, or a larger delta than was taken" in text
         for followed in ({"delta": 0.1}, {"p": 4}):
-            res = weeks.bp.fit("bn", log=True, **followed)
+            res = hours.bp.fit("bn", log=True, **followed)
             assert "unit root" not in words(res.summary())
-            # The number of the unemployed rises with the rate.
-            assert res.cycle.diff(4).corr(U.diff(4)) > 0.4
+            # Hours worked fall as unemployment rises.
+            assert res.cycle.diff(4).corr(U.diff(4)) < -0.4

@@ -270,6 +270,8 @@ class TestHamiltonsEcho:
         warning = "an echo of the pandemic distorts the latest value"
         text = words(US["gdp"][:"2022Q2"].bp.fit("hamilton", log=True).summary())
         assert text.index(warning) < text.index("Sample")
+        remedy = option_in(text.partition("Sample")[0], "exclude")
+        assert abs(US["gdp"][:"2022Q2"].bp.hamilton(log=True, **remedy).iloc[-1]) < 2
         later = quarterly(walk(320, seed=6) - 7 * (np.arange(320) == 301), "1945Q1")
         assert "repeats the pandemic" in notes(later.bp.fit("hamilton"))
         assert warning not in words(later.bp.fit("hamilton").summary())

@@ -157,6 +157,15 @@ def on_regressors(sample: Sample, found: Found) -> list[str]:
     ]
 
 
+def _pandemic_exclusion(sample: Sample, series: SeriesView) -> str:
+    """Write the option that excludes the pandemic, and any slump that outlasted it."""
+    dates = diagnostics.pandemic_slots(sample)[series.slots]
+    for episode in diagnostics.episodes(sample, series):
+        if episode.kind == "temporary" and dates[episode.first]:
+            dates = dates | _dates_affected(series, episode)
+    return _exclusion(sample, series, dates)
+
+
 def on_echo_at_the_end(fit: Decomposition, horizon: int) -> list[str]:
     """Return the warning on a latest value that repeats the pandemic."""
     last = [s for s, echo in diagnostics.pandemic_echoes(fit, horizon) if echo[-1]]
@@ -164,7 +173,7 @@ def on_echo_at_the_end(fit: Decomposition, horizon: int) -> list[str]:
         return []
     return [
         f"For {titles(fit.sample, last)}, an echo of the pandemic distorts the latest "
-        "value. See the notes."
+        f"value. Pass {_pandemic_exclusion(fit.sample, last[0])}."
     ]
 
 
@@ -175,18 +184,13 @@ def on_echo(fit: Decomposition, horizon: int) -> list[str]:
         return []
     (series, echo), *others = found
     peak = int(abs(echo).argmax())
-    # One exclusion serves this note, and that on a slump which outlasted the pandemic.
-    dates = diagnostics.pandemic_slots(sample)[series.slots]
-    for episode in diagnostics.episodes(sample, series):
-        if episode.kind == "temporary" and dates[episode.first]:
-            dates = dates | _dates_affected(series, episode)
     also = titles(sample, (other for other, _ in others), 4) if others else ""
     return [
         f"This filter repeats the pandemic {counted(horizon, 'observation')} later "
         f"with the opposite sign. That moves the cycle of {sample.title(series)} by "
         f"{echo[peak]:+.3g} in {sample.timeline.label(series.start + peak)}."
         + (f" It also affects {also}." if also else "")
-        + f" For this filter, pass {_exclusion(sample, series, dates)}."
+        + f" For this filter, pass {_pandemic_exclusion(sample, series)}."
     ]
 
 
