@@ -18,7 +18,7 @@ UNEVEN = Y.set_axis(pd.to_datetime(np.arange(80) ** 2 * 10**6, unit="s"))
 SHORT_UNIT = pd.concat({"A": Y, "B": Y[:2]})
 EMPTY_COLUMN = pd.DataFrame({"y": Y, "none": np.nan})
 # Monthly dates, with a value only in the last month of each quarter.
-SPARSE = Y.set_axis(Y.index.asfreq("M")).resample("M").asfreq().iloc[::1]
+SPARSE = Y.set_axis(Y.index.asfreq("M")).resample("M").asfreq()
 SPARSE.iloc[1] = SPARSE.iloc[0]
 WHOLE = (50 * Y).round()
 WITH_COMMAS = WHOLE.map("{:,.0f}".format)

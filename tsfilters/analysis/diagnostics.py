@@ -13,6 +13,7 @@ from tsfilters.kernels.detrend import detrended
 from tsfilters.kernels.gaps import changes_across_gaps, interpolated, usable_changes
 from tsfilters.kernels.methods.seasonality import MAD_TO_STD, is_seasonal
 from tsfilters.series.sample import Sample, SeriesView
+from tsfilters.series.screening import why_unusable
 from tsfilters.support.typing import Array, IntArray, Mask
 
 # Values further apart than this many typical changes are not on one level.
@@ -249,17 +250,12 @@ def pandemic_echoes(fit: Decomposition, horizon: int) -> list[tuple[SeriesView, 
     first forecast from one of them, and where it is less than a typical forecast error.
     """
     sample, pandemic = fit.sample, pandemic_slots(fit.sample)
-    if not pandemic.any():
+    excluded = np.zeros_like(pandemic) if sample.excluded is None else sample.excluded
+    if excluded[pandemic].all():  # No date of the pandemic is in the fit.
         return []
-    excluded = pandemic if sample.excluded is None else pandemic | sample.excluded
-    without = replace(sample, excluded=excluded)
-    too_short = {
-        series.series_id: "It has too few other dates."
-        for series in without.all_series()
-        if series.block.used.mean() < 0.5
-        or not fit.pipeline.can_exclude(~series.block.used[:, 0])
-    }
-    without = replace(without, left_out={**sample.left_out, **too_short})
+    without = replace(sample, excluded=excluded | pandemic)
+    unusable = why_unusable(without, fit.pipeline)
+    without = replace(without, left_out={**sample.left_out, **unusable})
     if not len(without):
         return []
     changes = fit.grid("cycle") - decompose(without, fit.pipeline).grid("cycle")

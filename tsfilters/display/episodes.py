@@ -35,10 +35,14 @@ def without_holidays(found: Found, seasonal: Sequence[SeriesView]) -> Found:
     return kept
 
 
-def episodes_of(sample: Sample, all_series: Iterable[SeriesView]) -> Found:
+def episodes_of(
+    sample: Sample, all_series: Iterable[SeriesView], *, of_unemployment: bool = False
+) -> Found:
     """Return the episodes of extreme change in some series, the largest first."""
     found = [
-        (s, episode) for s in all_series for episode in diagnostics.episodes(sample, s)
+        (s, episode)
+        for s in all_series
+        for episode in diagnostics.episodes(sample, s, of_unemployment=of_unemployment)
     ]
     return sorted(found, key=lambda pair: -abs(pair[1].size))
 

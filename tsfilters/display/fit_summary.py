@@ -56,7 +56,6 @@ def fit_content(fit: Decomposition, description: Description) -> SummaryContent:
     )
     if sample.regressors:
         remarks.append(_regression_note(sample.regressors.design.in_differences))
-    if sample.regressors:
         remarks += truncation_note(
             sample, MAX_COEFFICIENT_TABLES, "tables of coefficients"
         )

@@ -211,15 +211,8 @@ def _on_unemployment(sample: Sample) -> list[str]:
             "cycle. Use the seasonally adjusted rate, or adjust it first with "
             f"{code_or_flag('bp.deseasonalize()', 'deseasonalize')}."
         )
-    extremes = [
-        (series, episode)
-        for series in all_series
-        for episode in diagnostics.episodes(sample, series, of_unemployment=True)
-    ]
-    if extremes:
-        (series, episode), *others = sorted(
-            extremes, key=lambda pair: -abs(pair[1].size)
-        )
+    if extremes := episodes_of(sample, all_series, of_unemployment=True):
+        (series, episode), *others = extremes
         text = (
             f"{subject([series])} has {extreme_changes(sample, series, episode)}, and "
             "that moves the gap. Correct any wrong value, and splice the series at any "

@@ -46,14 +46,22 @@ def usable_series(
     all_or_none: bool = False,
 ) -> Sample:
     """Leave out the series that are empty, too short or too sparse."""
+    reasons = why_unusable(sample, needs)
+    if reasons and all_or_none:
+        raise ValueError(reasons[min(reasons)])
+    return drop_series(sample, reasons)
+
+
+def why_unusable(
+    sample: Sample, needs: SampleRequirements | None
+) -> dict[SeriesId, str]:
+    """Return the series that cannot be filtered, each with the reason."""
     reasons = dict(_empty_columns(sample))
     for batch in sample.batches:
         # Where there are two reasons, the later one is given.
         reasons.update(_too_short(sample, batch, needs))
         reasons.update(_too_sparse(sample, batch, needs))
-    if reasons and all_or_none:
-        raise ValueError(reasons[min(reasons)])
-    return drop_series(sample, reasons)
+    return reasons
 
 
 def drop_series(sample: Sample, reasons: Mapping[SeriesId, str]) -> Sample:
