@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from tsfilters.analysis import diagnostics
-from tsfilters.analysis.diagnostics import Episode
-from tsfilters.dates.frequency import QUARTERLY
-from tsfilters.display.description import (
-    consecutive_runs,
-    date_range,
-    titles,
+from tsfilters.analysis.episodes import (
+    Episode,
+    episodes,
+    pandemic_echoes,
+    pandemic_slots,
 )
+from tsfilters.dates.frequency import QUARTERLY
+from tsfilters.display.description import consecutive_runs, date_range, titles
 from tsfilters.fitting.decomposition import Decomposition
 from tsfilters.series.sample import Sample, SeriesView
 from tsfilters.support.messages import counted, in_words, option
@@ -42,7 +42,7 @@ def episodes_of(
     found = [
         (s, episode)
         for s in all_series
-        for episode in diagnostics.episodes(sample, s, of_unemployment=of_unemployment)
+        for episode in episodes(sample, s, of_unemployment=of_unemployment)
     ]
     return sorted(found, key=lambda pair: -abs(pair[1].size))
 
@@ -163,8 +163,8 @@ def on_regressors(sample: Sample, found: Found) -> list[str]:
 
 def _pandemic_exclusion(sample: Sample, series: SeriesView) -> str:
     """Write the option that excludes the pandemic, and any slump that outlasted it."""
-    dates = diagnostics.pandemic_slots(sample)[series.slots]
-    for episode in diagnostics.episodes(sample, series):
+    dates = pandemic_slots(sample)[series.slots]
+    for episode in episodes(sample, series):
         if episode.kind == "temporary" and dates[episode.first]:
             dates = dates | _dates_affected(series, episode)
     return _exclusion(sample, series, dates)
@@ -172,7 +172,7 @@ def _pandemic_exclusion(sample: Sample, series: SeriesView) -> str:
 
 def on_echo_at_the_end(fit: Decomposition, horizon: int) -> list[str]:
     """Return the warning on a latest value that repeats the pandemic."""
-    last = [s for s, echo in diagnostics.pandemic_echoes(fit, horizon) if echo[-1]]
+    last = [s for s, echo in pandemic_echoes(fit, horizon) if echo[-1]]
     if not last:
         return []
     return [
@@ -183,7 +183,7 @@ def on_echo_at_the_end(fit: Decomposition, horizon: int) -> list[str]:
 
 def on_echo(fit: Decomposition, horizon: int) -> list[str]:
     """Return the note on a forecast at some horizon that repeats the pandemic."""
-    sample, found = fit.sample, diagnostics.pandemic_echoes(fit, horizon)
+    sample, found = fit.sample, pandemic_echoes(fit, horizon)
     if not found:
         return []
     (series, echo), *others = found

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from tsfilters.analysis import diagnostics
+from tsfilters.analysis.episodes import ends_in_extreme
 from tsfilters.display.description import Description, date_runs, titles
 from tsfilters.display.episodes import (
     and_others,
@@ -29,7 +30,7 @@ def warnings(
     """Return what invalidates a result, which summaries and reports put first."""
     all_series = list(all_series)
     messages = description.warnings(fit) + on_distortion(fit.sample, all_series)
-    if last := [s for s in all_series if diagnostics.ends_in_extreme(fit.sample, s)]:
+    if last := [s for s in all_series if ends_in_extreme(fit.sample, s)]:
         what = (
             "the data" if fit.sample.unemployment is None else "output or unemployment"
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from tsfilters.analysis import diagnostics
 from tsfilters.analysis.chronology import PEAK, TROUGH, Chronology, Turn
+from tsfilters.analysis.episodes import episodes
 from tsfilters.display import notes
 from tsfilters.display.description import MAX_ROWS, data_rows, truncation_note
 from tsfilters.display.episodes import episodes_of, level_shifts
@@ -87,7 +88,7 @@ def _on_brief_falls(chronologies: Sequence[Chronology]) -> list[str]:
         sample, series, y = found.sample, found.series, found.values
         owner = f" ({sample.title(series)})" if len(sample) > 1 else ""
         in_recession = found.in_recession()
-        for episode in diagnostics.episodes(sample, series):
+        for episode in episodes(sample, series):
             for t in episode.positions:
                 if y[t] < y[t - 1] and not in_recession[t]:
                     falls.append(sample.timeline.label(series.start + t) + owner)

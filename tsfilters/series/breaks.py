@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.timeline import refuse_split_year
+from tsfilters.dates.arguments import refuse_split_year
 from tsfilters.series.sample import Sample
 from tsfilters.series.selection import Selection, selection_named
 from tsfilters.support.messages import option, option_name

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from tsfilters.dates.timeline import date_label, refuse_split_year
+from tsfilters.dates.arguments import refuse_split_year
+from tsfilters.dates.timeline import date_label
 from tsfilters.series.foreign.convert import as_argument
 from tsfilters.series.matching import matched
 from tsfilters.series.sample import Sample
